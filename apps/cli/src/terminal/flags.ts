@@ -1,0 +1,94 @@
+import { InputError } from '@faintline/artifacts';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { z } from 'zod';
+
+interface Setting {
+  type?: string;
+  enum?: string[];
+  items?: Setting;
+  prefixItems?: Setting[];
+  default?: unknown;
+  description?: string;
+}
+
+function flagOf(key: string): string {
+  return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function parseNumber(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text);
+  if (!Number.isFinite(value)) throw new InvalidArgumentError('It must be a number, with "." as the decimal mark.');
+  return value;
+}
+
+export function parseCount(text: string): number {
+  const value = parseNumber(text);
+  if (!Number.isInteger(value) || value < 1) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  return value;
+}
+
+function parseBytes(text: string): number {
+  const match = /^(\d+(?:\.\d+)?)\s*([KMGT])(?:i?B)?$/i.exec(text.trim());
+  if (!match) throw new InvalidArgumentError('Give a size with its unit, such as 512M or 2G.');
+  return Math.round(Number(match[1]) * 1024 ** ('KMGT'.indexOf(match[2].toUpperCase()) + 1));
+}
+
+function parseValue(setting: Setting | undefined, text: string): unknown {
+  if (setting?.type === 'number' || setting?.type === 'integer') return parseNumber(text);
+  if (setting?.type !== 'array')
+    return setting?.enum?.find((choice) => choice.toLowerCase() === text.toLowerCase()) ?? text;
+  return text.split(',').map((item, index) => parseValue(setting.prefixItems?.[index] ?? setting.items, item.trim()));
+}
+
+function placeholderOf({ type, enum: choices }: Setting): string {
+  if (type === 'boolean') return '';
+  if (choices) return ` <${choices.join('|')}>`;
+  return { array: ' <a,b>', number: ' <number>', integer: ' <n>' }[type ?? ''] ?? ' <text>';
+}
+
+/** Gives `command` a flag for each setting of `schema`. Defaults stay in the schema, so a flag can override a file. */
+export function addSettingFlags(command: Command, schema: z.ZodObject): Command {
+  const { properties = {} } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
+  for (const [key, setting] of Object.entries(properties as Record<string, Setting>)) {
+    const isSwitch = setting.type === 'boolean';
+    const flag = isSwitch && setting.default === true ? flagOf(key).replace('--', '--no-') : flagOf(key);
+    const usual = isSwitch || setting.default === undefined ? '' : ` (default: ${String(setting.default)})`;
+    const option = new Option(
+      flag + placeholderOf(setting),
+      `${flag === flagOf(key) ? '' : 'do not '}${setting.description ?? ''}${usual}`,
+    );
+    command.addOption(isSwitch ? option : option.argParser((text) => parseValue(setting, text)));
+  }
+  return command;
+}
+
+/** The settings of `schema`: those typed on the command line, over `base`, over the defaults. */
+export function settingsFromFlags<Schema extends z.ZodObject>(
+  command: Command,
+  schema: Schema,
+  base: object = {},
+): z.output<Schema> {
+  const typed = Object.keys(schema.shape).filter((key) => command.getOptionValueSource(key) === 'cli');
+  const result = schema.safeParse({
+    ...base,
+    ...Object.fromEntries(typed.map((key) => [key, command.getOptionValue(key)])),
+  });
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  throw new InputError(
+    path.length > 0 ? flagOf(String(path[0])) : command.name(),
+    `${message.replace(/^[A-Z][\w ]+: /, '')}.`,
+  );
+}
+
+export interface ResourceOptions {
+  threads?: number;
+  /** In bytes. */
+  memory?: number;
+}
+
+export function addResourceFlags(command: Command): Command {
+  return command
+    .option('--threads <n>', 'worker threads (default: one a core)', parseCount)
+    .option('--memory <size>', 'most memory to use, such as 512M or 2G', parseBytes);
+}

@@ -1,0 +1,54 @@
+export const EXIT = { done: 0, failed: 1, badInput: 2, someInputsFailed: 3 } as const;
+
+export interface CommonOptions {
+  json?: boolean;
+  verbose?: boolean;
+}
+
+/** Keeps names from data from acting as terminal commands. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\ufffd');
+}
+
+/** Prints a command's result: `value` under `--json`, otherwise what `describe` makes of it. */
+export function printResult<T>({ json }: CommonOptions, value: T, describe: (value: T) => string): void {
+  console.log(json ? JSON.stringify(value, null, 2) : printable(describe(value)));
+}
+
+export function note(message: string): void {
+  console.error(printable(message));
+}
+
+export function warn(message: string): void {
+  note(`warning: ${message}`);
+}
+
+/** Lines up rows of cells. Columns of numbers are set to the right. */
+export function formatTable(header: string[], rows: (string | number)[][]): string {
+  const lines = [header, ...rows.map((row) => row.map(String))];
+  const pads = header.map((_, column) => {
+    const width = lines.reduce((widest, line) => Math.max(widest, line[column].length), 0);
+    const numeric = lines.slice(1).every((line) => /^[-+]?[\d,.]*%?$/.test(line[column]));
+    return (cell: string) => (numeric ? cell.padStart(width) : cell.padEnd(width));
+  });
+  return lines
+    .map((line) =>
+      line
+        .map((cell, column) => pads[column](cell))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+/** "1 hit", "2,048 hits". */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds < 59.95) return `${seconds.toFixed(1)} s`;
+  const whole = Math.round(seconds);
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}

@@ -1,0 +1,59 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+const base = ['layer:base'];
+const stages = [...base, 'layer:stage', 'layer:trainer'];
+const orchestration = [...stages, 'layer:orchestration'];
+const depConstraints = [
+  { sourceTag: 'layer:base', onlyDependOnLibsWithTags: base },
+  { sourceTag: 'layer:stage', onlyDependOnLibsWithTags: base },
+  { sourceTag: 'layer:trainer', onlyDependOnLibsWithTags: [...base, 'samples'] },
+  { sourceTag: 'layer:orchestration', onlyDependOnLibsWithTags: orchestration },
+  { sourceTag: 'layer:app', onlyDependOnLibsWithTags: [...orchestration, 'layer:app'] },
+];
+
+const assembly = 'packages/kernels/assembly/**';
+
+export default defineConfig(
+  { ignores: ['dist', '.cache', '.nx'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  { languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
+  {
+    files: ['**/*.ts'],
+    ignores: ['**/*.test.ts', 'tools/testing/**', assembly],
+    plugins: { '@nx': nx },
+    languageOptions: { parserOptions: { project: './tsconfig.json' } },
+    rules: {
+      '@nx/enforce-module-boundaries': [
+        'error',
+        { depConstraints, checkDynamicDependenciesExceptions: ['@faintline/**'] },
+      ],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    files: ['workflows/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              group: ['@faintline/*', 'node:*'],
+              allowTypeImports: true,
+              message: 'Workflows do no I/O and no science.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  { files: ['**/*.test.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+);

@@ -1,0 +1,74 @@
+/** Something the user gave is wrong, so trying again cannot help. The message reads "subject: cause. Remedy." */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+
+  /** @param subject the file, flag or setting at fault */
+  constructor(
+    readonly subject: string,
+    readonly problem: string,
+    options?: ErrorOptions,
+  ) {
+    super(`${subject}: ${problem}`, options);
+  }
+}
+
+/** A result could not be written. */
+export class OutputError extends Error {
+  override readonly name = 'OutputError';
+
+  constructor(
+    readonly subject: string,
+    readonly problem: string,
+    options?: ErrorOptions,
+  ) {
+    super(`${subject}: ${problem}`, options);
+  }
+}
+
+const PATH_PROBLEMS: Record<string, string> = {
+  EISDIR: 'this is a folder, not a file.',
+  ENOTDIR: 'part of this path is a file, not a folder. Check the path.',
+  ELOOP: 'its symbolic links form a loop. Mend the links.',
+  ENAMETOOLONG: 'the name is too long for this file system. Use a shorter one.',
+};
+
+const READ_PROBLEMS: Record<string, string> = {
+  ...PATH_PROBLEMS,
+  ENOENT: 'there is no such file or folder. Check the path.',
+  EACCES: 'you have no permission to read it. Check its owner and mode.',
+  EPERM: 'you have no permission to read it. Check its owner and mode.',
+  EIO: 'the disk could not read it. Check the disk, or copy the file again.',
+};
+
+const WRITE_PROBLEMS: Record<string, string> = {
+  ...PATH_PROBLEMS,
+  ENOSPC: 'the disk is full. Free some space and run the command again.',
+  EDQUOT: 'your disk quota is used up. Free some space and run the command again.',
+  EFBIG: 'the file is larger than this file system or your limits allow. Choose another folder.',
+  EROFS: 'the file system is read-only. Choose another folder.',
+  EACCES: 'you have no permission to write there. Choose another folder.',
+  EPERM: 'you have no permission to write there. Choose another folder.',
+  EEXIST: 'a file stands where a folder is needed. Choose another folder.',
+  ENOENT: 'its folder is missing and could not be made. Choose another folder.',
+  EIO: 'the disk could not write it. Check the disk.',
+};
+
+function codeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}
+
+/** Turns a system error from reading `path` into an InputError. Any other error is returned as it is. */
+export function explainRead(path: string, error: unknown): unknown {
+  const problem = READ_PROBLEMS[codeOf(error)];
+  return problem ? new InputError(path, problem, { cause: error }) : error;
+}
+
+/** Turns a system error from writing `path` into an OutputError. Any other error is returned as it is. */
+export function explainWrite(path: string, error: unknown): unknown {
+  const problem = WRITE_PROBLEMS[codeOf(error)];
+  return problem ? new OutputError(path, problem, { cause: error }) : error;
+}
+
+export function errorMessage(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

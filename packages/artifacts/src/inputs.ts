@@ -1,0 +1,46 @@
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { explainRead, InputError } from './errors.ts';
+
+export interface Inputs {
+  /** Named one by one: a file here that is not of the expected format is a failure. */
+  named: string[];
+  /** Found in folders or by globs, where files of other kinds may lie too. */
+  found: string[];
+  /** Inputs that lead to no file. */
+  missing: InputError[];
+}
+
+const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+
+async function filesUnder(input: string, base: string): Promise<string[] | 'file'> {
+  const { glob, isDynamicPattern } = await import('tinyglobby');
+  const path = resolve(base, input);
+  // A name that exists is never a pattern, though it may hold brackets or stars.
+  const entry = await stat(path).catch((error: unknown) => {
+    if (!isDynamicPattern(input)) throw explainRead(input, error);
+  });
+  if (entry && !entry.isDirectory()) return 'file';
+  const files = await glob(entry ? '**' : input, { cwd: entry ? path : base, absolute: true });
+  if (files.length === 0)
+    throw new InputError(input, entry ? 'this folder holds no files.' : 'no file matches this pattern.');
+  return files.map((file) => resolve(file)).sort(naturalOrder);
+}
+
+/** Expands files, folders and globs, relative to `base`, into absolute paths without repeats or hidden files. */
+export async function expandInputs(inputs: readonly string[], base: string = process.cwd()): Promise<Inputs> {
+  const named = new Set<string>();
+  const found = new Set<string>();
+  const missing: InputError[] = [];
+  for (const input of inputs) {
+    try {
+      const files = await filesUnder(input, base);
+      if (files === 'file') named.add(resolve(base, input));
+      else files.forEach((file) => found.add(file));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      missing.push(error);
+    }
+  }
+  return { named: [...named], found: [...found].filter((file) => !named.has(file)), missing };
+}

@@ -1,0 +1,3 @@
+export * from './hits.ts';
+export * from './observation.ts';
+export * from './search-settings.ts';

@@ -1,0 +1,2 @@
+export { parseSettings } from './parse.ts';
+export { readSettingsFile, readYaml } from './yaml.ts';

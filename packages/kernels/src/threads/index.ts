@@ -1,0 +1,1 @@
+export { ThreadPool, type Resources } from './pool.ts';

@@ -1,0 +1,15 @@
+import type { MessagePort } from 'node:worker_threads';
+
+export interface Call {
+  entry: string;
+  name: string;
+  args: unknown[];
+  store: string;
+  memoryBytes: number;
+  /** Carries `[done, total]` back. */
+  progressPort: MessagePort;
+}
+
+/** Cloning between threads drops an error's class, so the errors meant for users travel as their parts. */
+export type Reply =
+  { value: unknown } | { failure: { name: 'InputError' | 'OutputError'; subject: string; problem: string } };

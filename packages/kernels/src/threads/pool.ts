@@ -1,0 +1,87 @@
+import { availableParallelism } from 'node:os';
+import { MessageChannel } from 'node:worker_threads';
+import { InputError, OutputError, packagePath, type StageContext } from '@faintline/artifacts';
+import { Piscina } from 'piscina';
+import type { Call, Reply } from './messages.ts';
+
+export interface Resources {
+  threads?: number;
+  /** A bound on the whole process. */
+  memoryBytes?: number;
+}
+
+type CallContext = Omit<StageContext, 'memoryBytes'>;
+
+/** An entry's stages as the pool offers them. The pool fills in each call's share of the memory. */
+type Threaded<Entry> = {
+  [Name in keyof Entry]: Entry[Name] extends (...args: [...infer Args, StageContext]) => infer Result
+    ? (...args: [...Args, CallContext]) => Promise<Awaited<Result>>
+    : never;
+};
+
+const MIB = 2 ** 20;
+// What Node and the libraries take before any samples are read.
+const PROCESS_BYTES = 100 * MIB;
+const THREAD_BYTES = 70 * MIB;
+const LEAST_CALL_BYTES = 32 * MIB;
+const DEFAULT_CALL_BYTES = 256 * MIB;
+
+/** Worker threads that run the exports of `*.thread.ts` files, so that the main thread stays free. */
+export class ThreadPool {
+  /** Fewer than asked for where the memory would not hold them all. */
+  readonly threads: number;
+  private readonly callBytes: number;
+  private readonly workers: Piscina<Call, Reply>;
+
+  constructor({ threads = availableParallelism(), memoryBytes }: Resources = {}) {
+    const spare = (memoryBytes ?? Infinity) - PROCESS_BYTES;
+    this.threads = Math.min(threads, Math.floor(spare / (THREAD_BYTES + LEAST_CALL_BYTES)));
+    if (this.threads < 1) {
+      throw new InputError(
+        '--memory',
+        `Faintline needs at least ${(PROCESS_BYTES + THREAD_BYTES + LEAST_CALL_BYTES) / MIB}M.`,
+      );
+    }
+    this.callBytes = memoryBytes ? Math.floor(spare / this.threads) - THREAD_BYTES : DEFAULT_CALL_BYTES;
+    this.workers = new Piscina({
+      filename: packagePath('dist/js/thread-host.js'),
+      minThreads: Math.min(this.threads, 2),
+      maxThreads: this.threads,
+      idleTimeout: 60_000,
+      execArgv: [],
+    });
+  }
+
+  /** `pool.entry<typeof Radio>('radio').searchShard(...)` runs that export of `radio.thread.ts` on a thread. */
+  entry<Entry extends object>(entry: string): Threaded<Entry> {
+    return new Proxy({} as Threaded<Entry>, {
+      get:
+        (_, name: string) =>
+        (...args: unknown[]) =>
+          this.call(entry, name, args.slice(0, -1), args.at(-1) as CallContext),
+    });
+  }
+
+  close(): Promise<void> {
+    return this.workers.destroy();
+  }
+
+  private async call(
+    entry: string,
+    name: string,
+    args: unknown[],
+    { store, signal, progress }: CallContext,
+  ): Promise<unknown> {
+    const { port1, port2 } = new MessageChannel();
+    port1.on('message', ([done, total]: [number, number]) => progress(done, total));
+    try {
+      const call = { entry, name, args, store, memoryBytes: this.callBytes, progressPort: port2 };
+      const reply = await this.workers.run(call, { signal, transferList: [port2] as never });
+      if ('value' in reply) return reply.value;
+      const Failure = reply.failure.name === 'InputError' ? InputError : OutputError;
+      throw new Failure(reply.failure.subject, reply.failure.problem);
+    } finally {
+      port1.close();
+    }
+  }
+}

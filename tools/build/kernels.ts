@@ -1,0 +1,12 @@
+// Compiles each file at the top of packages/kernels/assembly into dist/wasm/<name>.wasm.
+import { basename } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { glob } from 'tinyglobby';
+
+const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+
+for (const source of await glob('packages/kernels/assembly/*.ts')) {
+  const output = `dist/wasm/${basename(source, '.ts')}.wasm`;
+  const { error } = await asc.main([source, '--outFile', output, ...FLAGS], { stderr: process.stderr });
+  if (error) process.exit(1);
+}

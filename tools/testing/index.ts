@@ -1,0 +1,3 @@
+export { faintline, startFaintline, type Finished } from './cli.ts';
+export { scratchFolder, stageContext } from './scratch.ts';
+export { describeShared, sharedData } from './shared.ts';

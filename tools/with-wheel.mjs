@@ -1,0 +1,10 @@
+// Runs Node with the Temporal server taken from PyPI, so that the checkout needs only package registries.
+import { spawnSync } from 'node:child_process';
+
+// Ctrl-C reaches the child too; waiting lets it stop cleanly.
+process.on('SIGINT', () => {});
+const { status } = spawnSync(process.execPath, process.argv.slice(2), {
+  stdio: 'inherit',
+  env: { FAINTLINE_TEMPORAL_SOURCE: 'pypi', TSX_TSCONFIG_PATH: 'tsconfig.test.json', ...process.env },
+});
+process.exit(status ?? 1);
