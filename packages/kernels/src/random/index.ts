@@ -1,0 +1,2 @@
+export { gammaQuantile, logGamma, normalQuantile } from './gamma.ts';
+export { Random } from './random.ts';
