@@ -1,0 +1,13 @@
+export { isFilterbank, openFilterbank, withFilterbank } from './open.ts';
+export type {
+  Filterbank,
+  FilterbankFormat,
+  FilterbankHeader,
+  FilterbankSink,
+  HeaderToWrite,
+  Window,
+  WritableFormat,
+  WriteOptions,
+} from './types.ts';
+export { bandEdgesMhz, tilesOf } from './window.ts';
+export { DEFAULT_CHUNK_CHANNELS, writeFilterbank } from './write.ts';

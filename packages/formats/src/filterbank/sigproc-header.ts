@@ -1,0 +1,89 @@
+// HEADER_START, then each keyword and its value, then HEADER_END. A string is its length and its bytes.
+// Nothing states a value's type, so an unknown keyword cannot be skipped.
+import { InputError } from '@faintline/artifacts';
+import { damagedHeader, KEYWORD_TYPES, type Keywords, type KeywordType } from './keywords.ts';
+
+export const MOST_HEADER_BYTES = 2 ** 16;
+const MOST_STRING_BYTES = 4096;
+const START = 'HEADER_START';
+const END = 'HEADER_END';
+
+export function startsLikeSigproc(head: Buffer): boolean {
+  return head.toString('latin1', 4, 4 + START.length) === START;
+}
+
+/** Sigproc packs 12° 34′ 56.7″ as 123456.7. */
+function unpackAngle(packed: number): number {
+  const size = Math.abs(packed);
+  return Math.sign(packed) * (Math.floor(size / 1e4) + (Math.floor(size / 100) % 100) / 60 + (size % 100) / 3600);
+}
+
+function packAngle(angle: number): number {
+  // Rounding first keeps 59.9999999 seconds from being written as 60.
+  const seconds = Math.round(Math.abs(angle) * 3600e6) / 1e6;
+  return Math.sign(angle) * (Math.floor(seconds / 3600) * 1e4 + (Math.floor(seconds / 60) % 60) * 100 + (seconds % 60));
+}
+
+function withAngles(keywords: Keywords, convert: (angle: number) => number): Keywords {
+  const { src_raj: ra, src_dej: dec } = keywords;
+  if (typeof ra !== 'number' || typeof dec !== 'number') return keywords;
+  return { ...keywords, src_raj: convert(ra), src_dej: convert(dec) };
+}
+
+export interface SigprocHeader {
+  keywords: Keywords;
+  bytes: number;
+  littleEndian: boolean;
+}
+
+export function parseSigprocHeader(path: string, head: Buffer): SigprocHeader {
+  const view = new DataView(head.buffer, head.byteOffset, head.length);
+  const littleEndian = head[0] !== 0;
+  let position = 4 + START.length;
+
+  function take(bytes: number): number {
+    if (position + bytes > head.length) throw damagedHeader(path, `it has no ${END}`);
+    position += bytes;
+    return position - bytes;
+  }
+  function string(): string {
+    const length = view.getUint32(take(4), littleEndian);
+    if (length > MOST_STRING_BYTES)
+      throw damagedHeader(path, `there is no text where byte ${position} should start one`);
+    return head.toString('utf8', take(length), position).split('\0')[0];
+  }
+  const readers: Record<KeywordType, () => number | string> = {
+    string,
+    byte: () => view.getInt8(take(1)),
+    int: () => view.getInt32(take(4), littleEndian),
+    long: () => Number(view.getBigInt64(take(8), littleEndian)),
+    double: () => view.getFloat64(take(8), littleEndian),
+  };
+
+  const keywords: Keywords = {};
+  for (let name = string(); name !== END; name = string()) {
+    if (name === 'FREQUENCY_START') {
+      throw new InputError(path, 'it lists a frequency for each channel. Resample it to even channels first.');
+    }
+    const type = KEYWORD_TYPES.get(name);
+    if (!type) throw damagedHeader(path, `${JSON.stringify(name.slice(0, 40))} is not a sigproc keyword`);
+    keywords[name] = readers[type]();
+  }
+  return { keywords: withAngles(keywords, unpackAngle), bytes: position, littleEndian };
+}
+
+function encode(value: number | string): Buffer[] {
+  if (typeof value === 'number') return [Buffer.from(Int32Array.of(value).buffer)];
+  const text = Buffer.from(value).subarray(0, MOST_STRING_BYTES);
+  return [...encode(text.length), text];
+}
+
+export function formatSigprocHeader(keywords: Keywords): Buffer {
+  // Other readers stop at a keyword that they do not know, and nfpc belongs to HDF5 files alone.
+  const fields = Object.entries(withAngles(keywords, packAngle)).flatMap(([name, value]) => {
+    if (value === undefined || name === 'nfpc') return [];
+    const isDouble = KEYWORD_TYPES.get(name) === 'double';
+    return [...encode(name), ...(isDouble ? [Buffer.from(Float64Array.of(Number(value)).buffer)] : encode(value))];
+  });
+  return Buffer.concat([...encode(START), ...fields, ...encode(END)]);
+}

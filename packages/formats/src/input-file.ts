@@ -1,0 +1,59 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { explainRead, InputError } from '@faintline/artifacts';
+
+const MOST_BYTES_A_CALL = 2 ** 30;
+
+/** A file that is read at given positions, with system errors explained. */
+export class InputFile {
+  readonly bytes: number;
+  #descriptor: number | undefined;
+
+  constructor(readonly path: string) {
+    try {
+      // Opening a pipe would wait for its writer, so look first.
+      const entry = statSync(path);
+      if (entry.isDirectory()) throw new InputError(path, 'this is a folder, not a file.');
+      if (!entry.isFile()) throw new InputError(path, 'this is a pipe or a device. Save its content to a file first.');
+      this.bytes = entry.size;
+      this.#descriptor = openSync(path, 'r');
+    } catch (error) {
+      throw explainRead(path, error);
+    }
+  }
+
+  /** Fills `target` with the bytes from `position` on. */
+  readInto(target: ArrayBufferView, position: number): void {
+    if (this.#descriptor === undefined) throw new Error(`${this.path} was read after it was closed.`);
+    try {
+      for (let done = 0; done < target.byteLength;) {
+        const wanted = Math.min(target.byteLength - done, MOST_BYTES_A_CALL);
+        const count = readSync(this.#descriptor, target as Uint8Array, done, wanted, position + done);
+        if (count === 0) throw new InputError(this.path, 'the file shrank while it was being read. Copy it again.');
+        done += count;
+      }
+    } catch (error) {
+      throw explainRead(this.path, error);
+    }
+  }
+
+  /** Up to `length` bytes: fewer where the file ends. */
+  peek(position: number, length: number): Buffer {
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, this.bytes - position)));
+    this.readInto(bytes, position);
+    return bytes;
+  }
+
+  close(): void {
+    if (this.#descriptor !== undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
+  }
+}
+
+export function withInputFile<T>(path: string, use: (file: InputFile) => T): T {
+  const file = new InputFile(path);
+  try {
+    return use(file);
+  } finally {
+    file.close();
+  }
+}
