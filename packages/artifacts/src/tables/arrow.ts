@@ -1,12 +1,13 @@
 import { open, writeFile } from 'node:fs/promises';
-import type { DataType, RecordBatch } from 'apache-arrow';
 import { errorMessage, explainRead, InputError } from '../errors.ts';
 import { ensureArtifact, type Artifact } from '../store.ts';
-import { columnsOf, inBatches, type Column, type Rows, type Table } from './table.ts';
+import { loadArrow, packColumn, unpackColumn } from './arrow-columns.ts';
+import { cellsOf, rowBuilder } from './cells.ts';
+import { checkVersion, collectRows, columnsOf, inBatches, metadataOf, type Rows, type Table } from './table.ts';
 
 export type TableRef = Artifact<{ rows: number }>;
 
-const BATCH_ROWS = 16_384;
+const BATCH_ROWS = 4096;
 
 /** Writes an Arrow IPC file, batch by batch, and returns the number of rows. The caller makes the write atomic. */
 export async function writeArrow<Row extends object>(
@@ -14,16 +15,11 @@ export async function writeArrow<Row extends object>(
   table: Table<Row>,
   rows: Rows<Row>,
 ): Promise<number> {
-  const arrow = await import('apache-arrow');
-  const types: Record<Column['type'], DataType> = {
-    text: new arrow.Utf8(),
-    integer: new arrow.Int32(),
-    real: new arrow.Float64(),
-    boolean: new arrow.Bool(),
-  };
-  const fields = columnsOf(table).map(({ name, type, nullable }) => new arrow.Field(name, types[type], nullable));
-  const metadata = { table: table.name, formatVersion: String(table.formatVersion) };
-  const schema = new arrow.Schema(fields, new Map(Object.entries(metadata)));
+  const arrow = loadArrow();
+  const columns = columnsOf(table);
+  const fields = columns.map((column) => new arrow.Field(column.name, packColumn(column, []).type, column.nullable));
+  const schema = new arrow.Schema(fields, new Map(Object.entries(metadataOf(table))));
+  const type = new arrow.Struct(fields);
 
   // Arrow's own sinks keep every byte until the end, so this one hands them over after each batch.
   const pending: Uint8Array[] = [];
@@ -32,19 +28,8 @@ export async function writeArrow<Row extends object>(
   let count = 0;
   async function* bytes(): AsyncGenerator<Uint8Array> {
     for await (const batch of inBatches(rows, BATCH_ROWS)) {
-      const children = fields.map(
-        ({ name, type }) =>
-          arrow.vectorFromArray(
-            batch.map((row) => row[name as keyof Row]),
-            type,
-          ).data[0],
-      );
-      writer.write(
-        new arrow.RecordBatch(
-          schema,
-          arrow.makeData({ type: new arrow.Struct(fields), length: batch.length, children }),
-        ),
-      );
+      const children = columns.map((column) => packColumn(column, cellsOf(batch, column.name)));
+      writer.write(new arrow.RecordBatch(schema, arrow.makeData({ type, length: batch.length, children })));
       count += batch.length;
       yield Buffer.concat(pending.splice(0));
     }
@@ -55,31 +40,31 @@ export async function writeArrow<Row extends object>(
   return count;
 }
 
-function rowsOf<Row>(batch: RecordBatch, columns: Column[]): Row[] {
-  const blank = Object.fromEntries(columns.map(({ name }) => [name, null]));
-  const rows = Array.from({ length: batch.numRows }, (): Record<string, unknown> => ({ ...blank }));
-  for (const { name } of columns) {
-    let index = 0;
-    for (const value of batch.getChild(name) ?? []) rows[index++][name] = value;
-  }
-  return rows as Row[];
-}
-
+/** Streams a stored table. Only the columns of `table` are decoded, so a narrower one (`pickColumns`) is quicker. */
 export async function* readBatches<Row extends object>(
   { path }: { path: string },
   table: Table<Row>,
+  batchRows = BATCH_ROWS,
 ): AsyncGenerator<Row[]> {
-  const arrow = await import('apache-arrow');
+  const columns = columnsOf(table);
+  const build = rowBuilder<Row>(columns.map(({ name }) => name));
   const file = await open(path).catch((error: unknown) => {
     throw explainRead(path, error);
   });
   try {
-    const reader = await (await arrow.RecordBatchReader.from(file)).open();
+    const reader = await (await loadArrow().RecordBatchReader.from(file)).open();
     if (!reader.isFile()) throw new Error('it has no footer');
-    if (Number(reader.schema.metadata.get('formatVersion')) > table.formatVersion) {
-      throw new InputError(path, 'a later version of Faintline wrote this table. Update Faintline.');
+    checkVersion(path, table, reader.schema.metadata.get('formatVersion'));
+    for await (const batch of reader) {
+      const stored = columns.map(({ name }) => batch.getChild(name)?.data[0]);
+      for (let start = 0; start < batch.numRows; start += batchRows) {
+        const end = Math.min(start + batchRows, batch.numRows);
+        yield build(
+          columns.map((column, index) => unpackColumn(column, stored[index], start, end)),
+          end - start,
+        );
+      }
     }
-    for await (const batch of reader) if (batch.numRows > 0) yield rowsOf<Row>(batch, columnsOf(table));
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(
@@ -92,10 +77,8 @@ export async function* readBatches<Row extends object>(
   }
 }
 
-export async function readRows<Row extends object>(reference: { path: string }, table: Table<Row>): Promise<Row[]> {
-  const batches: Row[][] = [];
-  for await (const batch of readBatches(reference, table)) batches.push(batch);
-  return batches.flat();
+export function readRows<Row extends object>(reference: { path: string }, table: Table<Row>): Promise<Row[]> {
+  return collectRows(readBatches(reference, table));
 }
 
 /** `ensureArtifact` for a table: `produce` runs only if the store does not hold its rows already. */

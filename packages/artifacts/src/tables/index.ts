@@ -1,2 +1,15 @@
 export { ensureTable, readBatches, readRows, writeArrow, type TableRef } from './arrow.ts';
-export { columnsOf, defineTable, type Column, type RowOf, type Rows, type Table } from './table.ts';
+export { readCatalogue, writeCatalogue, type Catalogue } from './catalogue.ts';
+export { csvLine, csvLines, guardText, unguardText } from './csv.ts';
+export { mergeSorted } from './merge.ts';
+export {
+  collectRows,
+  columnsOf,
+  defineTable,
+  inBatches,
+  pickColumns,
+  type Column,
+  type RowOf,
+  type Rows,
+  type Table,
+} from './table.ts';

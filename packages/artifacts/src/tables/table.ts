@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { InputError } from '../errors.ts';
 
 /** A table is declared once, as the schema of a row. Every file format takes its columns from that. */
 export interface Table<Row extends object = object> {
@@ -38,9 +39,41 @@ export function columnsOf(table: Table): Column[] {
   });
 }
 
-/** Cuts rows into batches of at most `size`, none of them empty. */
-export async function* inBatches<Row>(rows: Rows<Row>, size: number): AsyncGenerator<readonly Row[]> {
-  for await (const batch of Symbol.asyncIterator in rows ? rows : [rows]) {
-    for (let start = 0; start < batch.length; start += size) yield batch.slice(start, start + size);
+/** The same table with fewer columns, for readers that need only those. */
+export function pickColumns<Row extends object, Name extends keyof Row & string>(
+  table: Table<Row>,
+  names: readonly Name[],
+): Table<Pick<Row, Name>> {
+  const shape = Object.fromEntries(names.map((name) => [name, table.row.shape[name]]));
+  return defineTable(table.name, table.formatVersion, shape) as Table as Table<Pick<Row, Name>>;
+}
+
+/** What a file records of the table that it holds. */
+export function metadataOf({ name, formatVersion }: Table): Record<string, string> {
+  return { table: name, formatVersion: String(formatVersion) };
+}
+
+export function checkVersion(path: string, table: Table, storedVersion: string | undefined): void {
+  if (Number(storedVersion) > table.formatVersion) {
+    throw new InputError(path, 'a later version of Faintline wrote this table. Update Faintline.');
   }
+}
+
+/** Regroups rows into batches of `size`. The last may be shorter, but none is empty. */
+export async function* inBatches<Row>(rows: Rows<Row>, size: number): AsyncGenerator<readonly Row[]> {
+  let gathered: Row[] = [];
+  for await (const batch of Symbol.asyncIterator in rows ? rows : [rows]) {
+    for (const row of batch) {
+      if (gathered.push(row) < size) continue;
+      yield gathered;
+      gathered = [];
+    }
+  }
+  if (gathered.length > 0) yield gathered;
+}
+
+export async function collectRows<Row>(batches: AsyncIterable<readonly Row[]>): Promise<Row[]> {
+  const rows: Row[] = [];
+  for await (const batch of batches) for (const row of batch) rows.push(row);
+  return rows;
 }

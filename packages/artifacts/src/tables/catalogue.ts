@@ -1,0 +1,51 @@
+import { open } from 'node:fs/promises';
+import { writeAtomically } from '../atomic.ts';
+import { csvLine, csvLines } from './csv.ts';
+import { readParquet } from './parquet-read.ts';
+import { startParquet } from './parquet-write.ts';
+import { columnsOf, inBatches, type Rows, type Table } from './table.ts';
+
+const ROW_GROUP_ROWS = 32_768;
+
+export interface Catalogue {
+  parquet: string;
+  csv: string;
+  rows: number;
+}
+
+type Append = (content: string | Buffer) => Promise<void>;
+
+function fillAtomically<T>(path: string, fill: (append: Append) => Promise<T>): Promise<T> {
+  return writeAtomically(path, async (temporaryPath) => {
+    const file = await open(temporaryPath, 'w');
+    return fill((content) => file.appendFile(content)).finally(() => file.close());
+  });
+}
+
+/** Writes `<base>.parquet` and `<base>.csv` in one pass over the rows. Each is whole or absent. */
+export async function writeCatalogue<Row extends object>(
+  base: string,
+  table: Table<Row>,
+  rows: Rows<Row>,
+): Promise<Catalogue> {
+  const catalogue = { parquet: `${base}.parquet`, csv: `${base}.csv`, rows: 0 };
+  const names = columnsOf(table).map(({ name }) => name);
+  await fillAtomically(catalogue.parquet, (appendParquet) =>
+    fillAtomically(catalogue.csv, async (appendCsv) => {
+      const parquet = await startParquet(table, appendParquet);
+      await appendCsv(csvLine(names));
+      for await (const batch of inBatches(rows, ROW_GROUP_ROWS)) {
+        await parquet.writeRowGroup(batch);
+        await appendCsv(csvLines(names, batch));
+        catalogue.rows += batch.length;
+      }
+      await parquet.finish();
+    }),
+  );
+  return catalogue;
+}
+
+/** Streams a catalogue, named by its base or its Parquet file. Only the columns of `table` are read. */
+export function readCatalogue<Row extends object>(path: string, table: Table<Row>): AsyncGenerator<Row[]> {
+  return readParquet(path.endsWith('.parquet') ? path : `${path}.parquet`, table);
+}

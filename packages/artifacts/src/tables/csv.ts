@@ -1,0 +1,40 @@
+// A spreadsheet runs a cell that starts like a formula, even in quotes, unless an apostrophe comes first. Text that
+// already has apostrophes there gets one more, so that taking one away always restores it.
+const FORMULA = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
+// Semicolons and tabs separate cells in some locales. Quotes also tell text from numbers, and empty text from null.
+const NEEDS_QUOTES = /[",;\t\r\n]|^[\s#]|\s$|^[\d.e+-]*$/i;
+
+/** Text as a spreadsheet must be given it, to show it and not run it. */
+export function guardText(text: string): string {
+  return FORMULA.test(text) ? `'${text}` : text;
+}
+
+export function unguardText(cell: string): string {
+  return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
+}
+
+function csvCell(cell: unknown): string {
+  if (typeof cell !== 'string') return cell === null || cell === undefined ? '' : String(cell);
+  const text = guardText(cell);
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function csvLine(cells: readonly unknown[]): string {
+  return `${cells.map(csvCell).join(',')}\n`;
+}
+
+/** A line for each row. A cell that repeats the one above, as names do, is formatted once. */
+export function csvLines(names: readonly string[], rows: readonly object[]): string {
+  const above: unknown[] = names.map(() => null);
+  const formatted = names.map(() => '');
+  let text = '';
+  for (const row of rows) {
+    for (let column = 0; column < names.length; column++) {
+      const cell = (row as Record<string, unknown>)[names[column]];
+      if (cell !== above[column]) formatted[column] = csvCell(cell);
+      above[column] = cell;
+    }
+    text += `${formatted.join(',')}\n`;
+  }
+  return text;
+}
