@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import { packagePath } from '@faintline/artifacts';
+
+const PAGE_BYTES = 65_536;
+const ALIGNMENT = 64;
+
+/** A compiled kernel, and the memory in which its caller lays out buffers. */
+export class Wasm<Exports> {
+  readonly exports: Exports;
+  readonly memory: WebAssembly.Memory;
+  private readonly base: number;
+
+  constructor(module: WebAssembly.Module) {
+    const { exports } = new WebAssembly.Instance(module);
+    this.exports = exports as Exports;
+    this.memory = exports.memory as WebAssembly.Memory;
+    // The module's own constants lie in its first pages.
+    this.base = this.memory.buffer.byteLength + ALIGNMENT;
+  }
+
+  /**
+   * Gives an address for each named buffer of so many bytes, growing the memory to hold them.
+   * This replaces any earlier layout and detaches its views. Buffers are not cleared.
+   */
+  layOut<Name extends string>(bytes: Record<Name, number>): Record<Name, number> {
+    let end = this.base;
+    const addresses = {} as Record<Name, number>;
+    for (const name in bytes) {
+      addresses[name] = end;
+      end += Math.ceil(bytes[name] / ALIGNMENT + 1) * ALIGNMENT;
+    }
+    const missing = end - this.memory.buffer.byteLength;
+    if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE_BYTES));
+    return addresses;
+  }
+
+  floats(address: number, length: number): Float32Array {
+    return new Float32Array(this.memory.buffer, address, length);
+  }
+
+  integers(address: number, length: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address, length);
+  }
+
+  bytes(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.memory.buffer, address, length);
+  }
+}
+
+const loaded = new Map<string, Wasm<unknown>>();
+
+/** The thread's one instance of `assembly/<name>.ts`. WebAssembly memory never shrinks, so it is shared, not remade. */
+export function loadWasm<Exports>(name: string): Wasm<Exports> {
+  if (!loaded.has(name))
+    loaded.set(name, new Wasm(new WebAssembly.Module(readFileSync(packagePath('dist/wasm', `${name}.wasm`)))));
+  return loaded.get(name) as Wasm<Exports>;
+}
