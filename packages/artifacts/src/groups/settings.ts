@@ -1,0 +1,26 @@
+import { z } from 'zod';
+
+export const LayoutSettings = z.strictObject({
+  layout: z
+    .enum(['auto', 'cadence', 'beams', 'none'])
+    .default('auto')
+    .describe('how observations are grouped; auto reads names and headers'),
+  onBeam: z.int().nonnegative().default(1).describe('the beam that points at the target'),
+  onTargets: z
+    .array(z.coerce.string())
+    .min(1)
+    .optional()
+    .describe('source names that are ON, where the order of the scans would mislead'),
+});
+export type LayoutSettings = z.output<typeof LayoutSettings>;
+
+const paths = z.union([z.string().transform((path) => [path]), z.array(z.string())]);
+
+/** A group that the user spells out. Its files are inputs too. */
+export const StatedGroup = z.strictObject({
+  name: z.coerce.string().min(1).optional().describe("the group's name (default: its ON target)"),
+  layout: z.enum(['cadence', 'beams']).optional().describe('default: beams if all start together, else cadence'),
+  on: paths.describe('files, folders or globs that point at the target'),
+  off: paths.default([]).describe('files, folders or globs that point away from it'),
+});
+export type StatedGroup = z.output<typeof StatedGroup>;

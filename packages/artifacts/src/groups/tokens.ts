@@ -1,0 +1,41 @@
+// What observers write into file and source names.
+import { basename, dirname } from 'node:path';
+import type { Role, Scan } from './scan.ts';
+
+const BEAM = /[_.-]M(0?[1-9]|1\d)(?=$|[_.-])|^M(0[1-9]|1\d)(?=$|[_.-])/gi;
+const ROLE = /(?:^|[\s_.-])(on|off)[_-]?\d*(?=$|[\s_.-])/i;
+// Parkes marks source and reference pointings so.
+const PARKES_ROLE = /_([SR])$/;
+
+/** A file's name without its folder and extension. */
+export function stemOf(path: string): string {
+  return basename(path).replace(/(?<=.)\.[a-z][a-z0-9]{0,6}$/i, '');
+}
+
+/** The beam that `_M01` … `_M19` names, and the stem without it. In a scan of M13, "M13" is the target. */
+export function beamToken({ stem, target }: Pick<Scan, 'stem' | 'target'>): { beam: number; rest: string } | null {
+  const tokens = [...stem.matchAll(BEAM)];
+  const last = tokens.at(-1);
+  if (!last) return null;
+  const digits = last[1] ?? last[2];
+  if (tokens.length === 1 && !digits.startsWith('0') && target.toUpperCase() === `M${digits}`) return null;
+  return { beam: Number(digits), rest: stem.slice(0, last.index) + stem.slice(last.index + last[0].length) };
+}
+
+/** The role that a scan's source name, file name or folder spells out, if any does. */
+export function statedRole({ target, stem, file }: Scan): Role | null {
+  const word = (ROLE.exec(target) ?? ROLE.exec(stem) ?? /^(on|off)$/i.exec(basename(dirname(file))))?.[1];
+  if (word) return word.toLowerCase() as Role;
+  const letter = PARKES_ROLE.exec(target)?.[1];
+  return letter ? (letter === 'S' ? 'on' : 'off') : null;
+}
+
+/** A source name without its role, letter case or spacing. */
+export function sourceKey(target: string): string {
+  return target.replace(ROLE, '').replace(PARKES_ROLE, '').replace(/[\s_]/g, '').toUpperCase();
+}
+
+/** What names a part of the band: a Breakthrough Listen compute node, or the range of a cut. */
+export function bandToken({ stem }: Scan): string | undefined {
+  return stem.match(/blc\d+|_f\d[\d.]*-\d[\d.]*/gi)?.join();
+}
