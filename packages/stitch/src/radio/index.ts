@@ -1,0 +1,1 @@
+export { stitchHits } from './stitch.ts';
