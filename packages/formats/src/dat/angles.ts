@@ -1,0 +1,15 @@
+/** As in "17h10m03.984s" or "-0d30m00.000s". */
+export function formatSexagesimal(angle: number, unit: 'h' | 'd'): string {
+  const milliseconds = Math.round(Math.abs(angle) * 3600e3);
+  const minutes = String(Math.floor(milliseconds / 60e3) % 60).padStart(2, '0');
+  const seconds = ((milliseconds % 60e3) / 1e3).toFixed(3).padStart(6, '0');
+  return `${angle < 0 ? '-' : ''}${Math.floor(milliseconds / 3600e3)}${unit}${minutes}m${seconds}s`;
+}
+
+/** Reads turboSETI's and bliss's sexagesimal angles, and seticore's decimal ones, in the unit of their first part. */
+export function parseAngle(text: string | undefined): number | null {
+  const match = /^([-+]?)(\d+(?:\.\d*)?)(?:[hd:](\d+)[m:](\d+(?:\.\d*)?)s*)?$/.exec(text ?? '');
+  if (!match) return null;
+  const [, sign, whole, minutes = '0', seconds = '0'] = match;
+  return (sign === '-' ? -1 : 1) * (Number(whole) + Number(minutes) / 60 + Number(seconds) / 3600);
+}
