@@ -1,0 +1,35 @@
+import { checkCount, checkNotNegative } from './checks.ts';
+
+export interface CoarseBandpass {
+  /** The share of a coarse channel, at each end, over which the power falls to a half. */
+  rollOff?: number;
+  /** The ripple's amplitude, as a share of the power. */
+  ripple?: number;
+  /** The ripple's periods in a coarse channel. */
+  ripples?: number;
+  /** The gain of the middle channel, where a Fourier transform leaves its DC spike. 1 is no spike. */
+  dcSpike?: number;
+}
+
+/**
+ * The gain in each fine channel of one coarse channel, from the lowest frequency up. The spike is at index
+ * `fineChannels / 2` of the file, so its place here depends on the file's order.
+ */
+export function coarseGains(
+  fineChannels: number,
+  descending: boolean,
+  { rollOff = 0.1, ripple = 0.01, ripples = 12, dcSpike = 100 }: CoarseBandpass = {},
+): Float32Array {
+  checkCount({ fineChannels });
+  checkNotNegative({ rollOff, ripple, ripples, dcSpike });
+  const gains = new Float32Array(fineChannels);
+  for (let channel = 0; channel < fineChannels; channel++) {
+    const position = (channel + 0.5) / fineChannels;
+    const fromEnd = Math.min(position, 1 - position);
+    const edge = fromEnd < rollOff ? 0.75 - 0.25 * Math.cos((Math.PI * fromEnd) / rollOff) : 1;
+    gains[channel] = edge * (1 + ripple * Math.sin(2 * Math.PI * ripples * position));
+  }
+  const middle = fineChannels >> 1;
+  gains[descending ? fineChannels - 1 - middle : middle] *= dcSpike;
+  return gains;
+}

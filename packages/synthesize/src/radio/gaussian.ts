@@ -1,0 +1,11 @@
+/** A Gaussian's full width at half maximum, in standard deviations. */
+export const FWHM_PER_SIGMA = 2 * Math.sqrt(2 * Math.LN2);
+
+/** Beyond this many full widths a Gaussian is under 3e-8 of its peak. */
+export const GAUSSIAN_REACH = 2.5;
+
+/** A Gaussian of peak 1 and full width `width` at half maximum. */
+export function bell(offset: number, width: number): number {
+  const ratio = offset / width;
+  return Math.exp(-4 * Math.LN2 * ratio * ratio);
+}

@@ -1,0 +1,78 @@
+import type { Random } from '@faintline/kernels/random';
+
+/** What a path or time profile is told besides the time. It is the same object for every call about one signal. */
+export interface SignalContext {
+  rowS: number;
+  /** This signal's own stream. Use `derive` to get the same value whenever a time is asked for again. */
+  random: Random;
+}
+
+/** Time counts from the start of the first row; in a cadence, of the first scan's. */
+export type TimeFunction = (timeS: number, context: SignalContext) => number;
+
+/** The weight at an offset from the signal's centre. Without the optional facts it is evaluated over the whole band. */
+export interface FrequencyProfile {
+  (offsetHz: number): number;
+  /** Full width at half maximum. */
+  widthHz?: number;
+  /** Further from the centre than this, the weight is negligible. */
+  reachHz?: number;
+  /** Samples this far apart miss none of its shape. */
+  detailHz?: number;
+}
+
+/** A gain: one number, a function of frequency, or a value for each channel from the lowest frequency up. */
+export type Bandpass = number | ((frequencyMhz: number) => number) | ArrayLike<number>;
+
+/** Give one of these. With none, the intensity is 1. */
+export interface Strength {
+  /** The ideal SNR, √(sum of the pixels squared) / σ. A search reports about this. */
+  snr?: number;
+  /** intensity·√rows / σ, which ignores width and smearing. It is what setigen calls SNR. */
+  peakSnr?: number;
+  /** The height of the profile's peak before smearing, in the units of the samples. */
+  intensity?: number;
+}
+
+export interface Signal extends Strength {
+  /** At time 0. */
+  frequencyMhz: number;
+  driftHzPerS?: number;
+  /** Hz added to that straight line: a function, or a value for the start of each row (and, if you like, the end). */
+  path?: TimeFunction | ArrayLike<number>;
+  /** Multiplies the intensity: a function, or a value for each row. */
+  timeProfile?: TimeFunction | ArrayLike<number>;
+  /** Full width at half maximum of a Gaussian profile. The default is one channel. */
+  widthHz?: number;
+  /** In place of that Gaussian: a function, or weights one channel apart whose middle is the centre. */
+  frequencyProfile?: FrequencyProfile | ArrayLike<number>;
+  bandpass?: Bandpass;
+  /** Only channels between these frequencies are touched. */
+  bandMhz?: readonly [number, number];
+  /**
+   * `true`, the default, spreads each row over the frequencies crossed during it, as a telescope does. `false` draws
+   * it where it is at the row's start. A number averages that many copies, placed as setigen places them.
+   */
+  smear?: boolean | number;
+  /** Average the path or time profile over this many times in a row, or the profile over as many points in a channel. */
+  subsamples?: { path?: number; time?: number; frequency?: number };
+}
+
+/** A signal as it was drawn, in the terms of the hits table. */
+export interface Truth {
+  /** Its centre in the first row. With smearing, that is where it was at the row's middle. */
+  frequencyMhz: number;
+  /** The slope from its centre in the first row to that in the last. */
+  driftHzPerS: number;
+  curvatureHzPerS2: number;
+  /** Null for a profile that does not state its width. */
+  widthHz: number | null;
+  /** The ideal SNR of the part inside the band; null where there is no noise. */
+  snr: number | null;
+  class: 'straight' | 'curved';
+  /** The rows in which it is inside the band and not switched off. */
+  firstRow: number;
+  rows: number;
+  /** Its centre in each row, in channels from the lowest frequency. */
+  centres: Float64Array;
+}
