@@ -17,6 +17,7 @@ await build({
     { in: 'apps/cli/src/main.ts', out: 'cli' },
     { in: 'packages/kernels/src/threads/host.ts', out: 'thread-host' },
     ...commands,
+    ...(await entries('{apps,packages}/*/src/**/*.process.ts', '.process.ts', 'processes')),
     ...(await entries('{apps,packages}/*/src/**/*.thread.ts', '.thread.ts', 'threads')),
     ...(await entries('{apps,packages}/*/src/**/*.public.ts', '.public.ts', 'library')),
   ],

@@ -2,7 +2,7 @@
 export interface StageContext {
   /** The folder of hashed artifacts. */
   store: string;
-  /** What this one call may hold in memory. */
+  /** The most that this one call may hold in memory: a bound, not a size to fill. */
   memoryBytes: number;
   signal: AbortSignal;
   progress(done: number, total: number): void;

@@ -1,4 +1,4 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, totalmem } from 'node:os';
 import { MessageChannel } from 'node:worker_threads';
 import { InputError, OutputError, packagePath, type StageContext } from '@faintline/artifacts';
 import { Piscina } from 'piscina';
@@ -24,7 +24,12 @@ const MIB = 2 ** 20;
 const PROCESS_BYTES = 100 * MIB;
 const THREAD_BYTES = 70 * MIB;
 const LEAST_CALL_BYTES = 32 * MIB;
-const DEFAULT_CALL_BYTES = 256 * MIB;
+// WebAssembly can address 4 GiB.
+const MOST_CALL_BYTES = 3072 * MIB;
+
+function machineBytes(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
 
 /** Worker threads that run the exports of `*.thread.ts` files, so that the main thread stays free. */
 export class ThreadPool {
@@ -34,7 +39,7 @@ export class ThreadPool {
   private readonly workers: Piscina<Call, Reply>;
 
   constructor({ threads = availableParallelism(), memoryBytes }: Resources = {}) {
-    const spare = (memoryBytes ?? Infinity) - PROCESS_BYTES;
+    const spare = (memoryBytes ?? machineBytes() * 0.75) - PROCESS_BYTES;
     this.threads = Math.min(threads, Math.floor(spare / (THREAD_BYTES + LEAST_CALL_BYTES)));
     if (this.threads < 1) {
       throw new InputError(
@@ -42,7 +47,7 @@ export class ThreadPool {
         `Faintline needs at least ${(PROCESS_BYTES + THREAD_BYTES + LEAST_CALL_BYTES) / MIB}M.`,
       );
     }
-    this.callBytes = memoryBytes ? Math.floor(spare / this.threads) - THREAD_BYTES : DEFAULT_CALL_BYTES;
+    this.callBytes = Math.min(MOST_CALL_BYTES, Math.floor(spare / this.threads) - THREAD_BYTES);
     this.workers = new Piscina({
       filename: packagePath('dist/js/thread-host.js'),
       minThreads: Math.min(this.threads, 2),
