@@ -1,7 +1,8 @@
 import { InputError } from '@faintline/artifacts';
 import { InputFile, withInputFile } from '../input-file.ts';
-import { startsLikeSigproc } from './sigproc-header.ts';
-import { openSigproc } from './sigproc-reader.ts';
+import { openHdf5 } from './hdf5/reader.ts';
+import { startsLikeSigproc } from './sigproc/header.ts';
+import { openSigproc } from './sigproc/reader.ts';
 import type { Filterbank, FilterbankFormat, Reader } from './types.ts';
 import { completeWindow } from './window.ts';
 
@@ -21,11 +22,10 @@ export function isFilterbank(path: string): boolean {
   return withInputFile(path, formatOf) !== undefined;
 }
 
-async function openReader(file: InputFile, format: FilterbankFormat): Promise<Reader> {
-  if (format === 'fil') return openSigproc(file);
-  file.close();
-  return (await import('./hdf5-reader.ts')).openHdf5(file.path);
-}
+const OPENERS: Record<FilterbankFormat, (file: InputFile) => Reader | Promise<Reader>> = {
+  fil: openSigproc,
+  h5: openHdf5,
+};
 
 export async function openFilterbank(path: string): Promise<Filterbank> {
   const file = new InputFile(path);
@@ -34,7 +34,7 @@ export async function openFilterbank(path: string): Promise<Filterbank> {
     const format = formatOf(file);
     if (!format)
       throw new InputError(path, 'this is not a sigproc or HDF5 filterbank. Check that it is the right file.');
-    const { readInto, ...reader } = await openReader(file, format);
+    const { readInto, ...reader } = await OPENERS[format](file);
     return {
       path,
       format,

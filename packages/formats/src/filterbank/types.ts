@@ -1,4 +1,4 @@
-export type FilterbankFormat = 'fil' | 'h5' | '2c';
+export type FilterbankFormat = 'fil' | 'h5';
 export type WritableFormat = 'fil' | 'h5';
 
 /** Channel k is centred on fch1Mhz + k·foffMhz. */
@@ -47,9 +47,9 @@ export interface Filterbank {
   storage: string;
   /** Whether every sample is a whole number from 0 to 2^bits − 1. */
   unsigned: boolean;
-  /** The width of a stored chunk, which is decoded whole; 1 where any window is as cheap as its size. */
+  /** The width of the least piece that can be decoded; 1 where any window is as cheap as its size. */
   chunkChannels: number;
-  /** The height of a stored chunk. */
+  /** The height of that piece. */
   chunkRows: number;
   /** Puts row r of the window at `into[r * stride]`, and leaves the gaps alone. */
   read(window: Window, into?: Float32Array, stride?: number): Float32Array;

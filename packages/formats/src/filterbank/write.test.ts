@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { scratchFolder } from '@faintline/testing';
-import { checkDamage, damaged, fileWith } from '../../../../tools/testing/damage.ts';
-import { openFilterbank, withFilterbank, writeFilterbank, type WritableFormat, type WriteOptions } from './index.ts';
+import { withFilterbank, writeFilterbank, type WritableFormat, type WriteOptions } from './index.ts';
 
 const header = {
   ...{ sourceName: 'Tabby’s star', fch1Mhz: 1420, foffMhz: -1e-6, tsampS: 0.5, startMjd: 60000.125 },
@@ -70,24 +69,3 @@ describe.each(['fil', 'h5'] as const)('a written .%s file', (format) => {
     expect(readdirSync(folder)).toEqual([]);
   });
 });
-
-it('refuses an HDF5 file that is cut short, and still reads the next', async () => {
-  const path = await written('h5');
-  await expect(openFilterbank(fileWith(readFileSync(path).subarray(0, -100)))).rejects.toThrow(/cut short/);
-  expect(await withFilterbank(path, (file) => file.read({ firstChannel: 7, channels: 1 })[1])).toBe(10007);
-});
-
-it('reads or clearly refuses a damaged HDF5 file', async () =>
-  checkDamage(
-    fileWith(''),
-    damaged(readFileSync(await written('h5'))),
-    (path) =>
-      withFilterbank(path, (file) =>
-        file.read({
-          firstChannel: 0,
-          channels: Math.min(file.header.channels, 1500),
-          rows: Math.min(file.header.rows, 6),
-        }),
-      ),
-    Number(process.env.RUNS ?? 25),
-  ));

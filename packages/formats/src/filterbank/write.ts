@@ -1,5 +1,5 @@
 import { writeAtomically } from '@faintline/artifacts';
-import { createSigproc } from './sigproc-writer.ts';
+import { createSigproc } from './sigproc/writer.ts';
 import type { FilterbankSink, HeaderToWrite, StoredSamples, WritableFormat, WriteOptions } from './types.ts';
 import { completeWindow } from './window.ts';
 
@@ -28,7 +28,7 @@ export async function writeFilterbank(
     const writer =
       format === 'fil'
         ? createSigproc(temporaryPath, header)
-        : await (await import('./hdf5-writer.ts')).createHdf5(temporaryPath, header, chunkChannels);
+        : await (await import('./hdf5/library/writer.ts')).createHdf5(temporaryPath, header, chunkChannels);
     try {
       await write({
         write(window, samples) {

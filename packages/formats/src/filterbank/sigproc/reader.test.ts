@@ -1,8 +1,8 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '@faintline/testing';
-import { checkDamage, damaged, fileWith } from '../../../../tools/testing/damage.ts';
-import { bandEdgesMhz, isFilterbank, openFilterbank, withFilterbank, type Window } from './index.ts';
+import { checkDamage, damaged, fileWith } from '../../../../../tools/testing/damage.ts';
+import { bandEdgesMhz, isFilterbank, openFilterbank, withFilterbank, type Window } from '../index.ts';
 
 const DOUBLES = ['fch1', 'foff', 'tsamp', 'tstart', 'src_raj', 'src_dej'];
 

@@ -1,9 +1,9 @@
 import { InputError } from '@faintline/artifacts';
-import type { InputFile } from '../input-file.ts';
-import { headerFromKeywords, MOST_CHANNELS, MOST_IFS, requireCount, requireNumber } from './keywords.ts';
-import { MOST_HEADER_BYTES, parseSigprocHeader } from './sigproc-header.ts';
-import type { Reader } from './types.ts';
-import { sampleIndex } from './window.ts';
+import type { InputFile } from '../../input-file.ts';
+import { headerFromKeywords, MOST_CHANNELS, MOST_IFS, requireCount, requireNumber } from '../keywords.ts';
+import { MOST_HEADER_BYTES, parseSigprocHeader } from './header.ts';
+import type { Reader } from '../types.ts';
+import { sampleIndex } from '../window.ts';
 
 const SAMPLE_BITS = [1, 2, 4, 8, 16, 32];
 const SAMPLES_A_READ = 2 ** 18;

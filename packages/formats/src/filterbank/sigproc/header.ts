@@ -1,7 +1,7 @@
 // HEADER_START, then each keyword and its value, then HEADER_END. A string is its length and its bytes.
 // Nothing states a value's type, so an unknown keyword cannot be skipped.
 import { InputError } from '@faintline/artifacts';
-import { damagedHeader, KEYWORD_TYPES, type Keywords, type KeywordType } from './keywords.ts';
+import { damagedHeader, KEYWORD_TYPES, type Keywords, type KeywordType } from '../keywords.ts';
 
 export const MOST_HEADER_BYTES = 2 ** 16;
 const MOST_STRING_BYTES = 4096;

@@ -1,8 +1,8 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from 'node:fs';
-import { keywordsFromHeader } from './keywords.ts';
-import { formatSigprocHeader } from './sigproc-header.ts';
-import type { FilterbankHeader, Writer } from './types.ts';
-import { sampleIndex } from './window.ts';
+import { keywordsFromHeader } from '../keywords.ts';
+import { formatSigprocHeader } from './header.ts';
+import type { FilterbankHeader, Writer } from '../types.ts';
+import { sampleIndex } from '../window.ts';
 
 const MOST_BYTES_A_CALL = 2 ** 30;
 

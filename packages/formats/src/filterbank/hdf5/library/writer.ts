@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
-import { hdf5Cause, Hdf5File } from './hdf5-file.ts';
-import { BITSHUFFLE_FILTER, DATASET, slabOf, TILE_SAMPLES, TYPE_CLASS, writeAttributes } from './hdf5-values.ts';
-import { keywordsFromHeader } from './keywords.ts';
-import type { FilterbankHeader, Writer } from './types.ts';
-import { tilesOf } from './window.ts';
+import { BITSHUFFLE_FILTER } from '../dataset.ts';
+import { hdf5Cause, Hdf5File } from './file.ts';
+import { DATASET, slabOf, TILE_SAMPLES, TYPE_CLASS, writeAttributes } from './values.ts';
+import { keywordsFromHeader } from '../../keywords.ts';
+import type { FilterbankHeader, Writer } from '../../types.ts';
+import { tilesOf } from '../../window.ts';
 
 /** The filter chooses its own block size (0), and compresses with LZ4 (2). */
 const BITSHUFFLE_OPTIONS = [0, 2];

@@ -1,12 +1,11 @@
-import type { Hdf5File, Hdf5Library } from './hdf5-file.ts';
-import { KEYWORD_TYPES, type Keywords } from './keywords.ts';
-import type { Window } from './types.ts';
+import type { Hdf5File, Hdf5Library } from './file.ts';
+import { KEYWORD_TYPES, type Keywords } from '../../keywords.ts';
+import type { Window } from '../../types.ts';
 
 type Metadata = ReturnType<Hdf5Library['get_dataset_metadata']>;
 type NumberArray = new (buffer: ArrayBufferLike, byteOffset: number, length: number) => ArrayLike<number>;
 
 export const TYPE_CLASS = { integer: 0, float: 1, string: 3 } as const;
-export const BITSHUFFLE_FILTER = 32008;
 export const DATASET = '/data';
 /** Samples that cross the library's heap at once. */
 export const TILE_SAMPLES = 2 ** 20;
