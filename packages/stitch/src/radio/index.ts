@@ -1,1 +1,1 @@
-export { stitchHits } from './stitch.ts';
+export { stitchHits, strongestFirst } from './stitch.ts';
