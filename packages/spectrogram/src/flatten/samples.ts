@@ -1,0 +1,29 @@
+import { copyOverlap, emptyBand, type Band } from '../band.ts';
+import { BlockGrid } from './blocks.ts';
+import { flattenBlock } from './flatten.ts';
+
+/** Flattens rows of raw samples that are in hand, in ascending frequency, as a file of them would be flattened. */
+export function flattenSamples(values: Float32Array, rows: number, channelHz = 1): Band {
+  const channels = values.length / rows;
+  const raw = { firstChannel: 0, channels, rows, stride: channels, samples: values };
+  const grid = new BlockGrid({ channels, rows, channelHz }, null, false);
+  const result = emptyBand(0, channels, rows);
+  for (let channel = 0; channel < channels;) {
+    const place = grid.blockAt(channel);
+    const flattened = flattenBlock(place, rows, (block) => {
+      copyOverlap(raw, {
+        firstChannel: place.readFirst,
+        channels: block.channels,
+        rows,
+        stride: block.stride,
+        samples: block.samples,
+      });
+      block.prepare(false);
+    });
+    // The block's margins belong to its neighbours.
+    const samples = flattened.samples.subarray(place.first - place.readFirst);
+    copyOverlap({ ...flattened, firstChannel: place.first, channels: place.end - place.first, samples }, result);
+    channel = place.end;
+  }
+  return result;
+}

@@ -1,0 +1,19 @@
+export { emptyBand, type Band } from './band.ts';
+export { describeObservation } from './describe.ts';
+export { fitTrack, type FitOptions, type Fitted } from './fit.ts';
+export { flattenSamples } from './flatten/samples.ts';
+export { measureRows, measureTrack, type Measurement, type RowSums } from './measure.ts';
+export { openSpectrogram, type Spectrogram } from './spectrogram.ts';
+export {
+  channelAt,
+  channelOf,
+  frequencyMhzOf,
+  profileAt,
+  rowsWithin,
+  shapeOf,
+  slopeOf,
+  trackOf,
+  type RowSpan,
+  type Track,
+  type TrackShape,
+} from './track.ts';

@@ -1,0 +1,82 @@
+import type { FlattenBlock } from '@faintline/kernels/flatten';
+import type { Filterbank } from '@faintline/formats/filterbank';
+
+const READ_SAMPLES = 2 ** 20;
+const LEAST_READ_CHANNELS = 16_384;
+
+/**
+ * One IF of one file, read through a window that slides towards higher frequencies. The window keeps what it shares
+ * with the last one and ends on a chunk's edge, so no chunk is decoded twice where the memory holds one.
+ */
+export class Plane {
+  private readonly descending: boolean;
+  /** Channels read at a time. */
+  private readonly step: number;
+  private readonly stride: number;
+  private samples: Float32Array | undefined;
+  // What the window holds, in the file's own channel order.
+  private first = 0;
+  private end = 0;
+
+  /** @param widest the most channels that `fill` is asked for */
+  constructor(
+    private readonly file: Filterbank,
+    private readonly ifIndex: number,
+    private readonly rows: number,
+    widest: number,
+    memoryBytes: number,
+  ) {
+    const { chunkChannels, header } = file;
+    const wanted = Math.ceil(Math.max(READ_SAMPLES / rows, LEAST_READ_CHANNELS) / chunkChannels) * chunkChannels;
+    const affordable = Math.max(1024, memoryBytes / (4 * rows) - widest);
+    this.step = wanted <= affordable ? wanted : 2 ** Math.floor(Math.log2(affordable));
+    this.stride = Math.min(header.channels, this.step + widest);
+    this.descending = header.foffMhz < 0;
+  }
+
+  /** Fills the block from `firstChannel` on, counted from the lowest frequency. */
+  fill(block: FlattenBlock, firstChannel: number): void {
+    const first = this.descending ? this.file.header.channels - firstChannel - block.channels : firstChannel;
+    const samples = this.slideOver(first, first + block.channels);
+    for (let row = 0; row < this.rows; row++) {
+      const start = row * this.stride + first - this.first;
+      block.samples.set(samples.subarray(start, start + block.channels), row * block.stride);
+    }
+    block.prepare(this.descending);
+  }
+
+  private slideOver(neededFirst: number, neededEnd: number): Float32Array {
+    const { step, stride, rows, ifIndex } = this;
+    const samples = (this.samples ??= new Float32Array(rows * stride));
+    if (neededFirst >= this.first && neededEnd <= this.end) return samples;
+
+    const first = this.descending ? Math.floor(neededFirst / step) * step : neededFirst;
+    const end = this.descending ? neededEnd : Math.min(this.file.header.channels, Math.ceil(neededEnd / step) * step);
+    const keptFirst = Math.max(first, this.first);
+    const keptEnd = Math.min(end, this.end);
+    for (let row = 0; row < rows && keptFirst < keptEnd; row++) {
+      const start = row * stride - this.first;
+      samples.copyWithin(row * stride + keptFirst - first, start + keptFirst, start + keptEnd);
+    }
+    // A read that fails must not leave the window claiming its samples.
+    this.end = this.first;
+    const gaps =
+      keptFirst < keptEnd
+        ? [
+            [first, keptFirst],
+            [keptEnd, end],
+          ]
+        : [[first, end]];
+    for (const [from, to] of gaps) {
+      if (to > from)
+        this.file.read(
+          { firstChannel: from, channels: to - from, rows, ifIndex },
+          samples.subarray(from - first),
+          stride,
+        );
+    }
+    this.first = first;
+    this.end = end;
+    return samples;
+  }
+}

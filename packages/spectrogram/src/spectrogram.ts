@@ -1,0 +1,119 @@
+import { InputError } from '@faintline/artifacts';
+import type { Axes, Observation } from '@faintline/artifacts/radio';
+import { openFilterbank, type Filterbank } from '@faintline/formats/filterbank';
+import { copyOverlap, emptyBand, type Band } from './band.ts';
+import { BlockGrid, type Block } from './flatten/blocks.ts';
+import { flattenBlock } from './flatten/flatten.ts';
+import { Plane } from './plane.ts';
+
+export interface Spectrogram {
+  axes: Axes;
+  /** Any range of channels, even past the file's ends. Asking in ascending order reads each sample once. */
+  band(firstChannel: number, channels: number): Band;
+  /** The same, into a band that the caller holds. */
+  fill(band: Band): void;
+  close(): void;
+}
+
+interface Options {
+  stokes: 'I' | 'Q';
+  memoryBytes: number;
+}
+
+const CACHE_BYTES = 2 ** 22;
+const LEAST_CACHED_BLOCKS = 3;
+
+async function openAll({ files, axes }: Observation): Promise<Filterbank[]> {
+  const opened: Filterbank[] = [];
+  try {
+    for (const { path } of files) {
+      const file = await openFilterbank(path);
+      opened.push(file);
+      if (file.header.channels !== axes.channels || file.header.rows < axes.rows) {
+        throw new InputError(path, 'it has changed since the run began. Run the command again.');
+      }
+    }
+    return opened;
+  } catch (error) {
+    opened.forEach((file) => file.close());
+    throw error;
+  }
+}
+
+/** An observation's samples, flattened. Polarisations are flattened apart, then added or subtracted. */
+export async function openSpectrogram(
+  observation: Observation,
+  { stokes, memoryBytes }: Options,
+): Promise<Spectrogram> {
+  const { axes, ifs, descending } = observation;
+  const files = await openAll(observation);
+  const grid = new BlockGrid(axes, observation.coarse.fineChannels, descending);
+  const count = files.length * ifs.indices.length;
+  const planes = files.flatMap((file) =>
+    ifs.indices.map((index) => new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count)),
+  );
+  const weights = planes.map((_, index) => (stokes === 'Q' && index >= count / 2 ? -1 : 1) / Math.sqrt(count));
+
+  const flattenPlane = (plane: Plane, block: Block): Band =>
+    flattenBlock(block, axes.rows, (work) => plane.fill(work, block.readFirst));
+
+  function flattenInto(band: Band, block: Block): void {
+    if (count === 1) return copyOverlap(flattenPlane(planes[0], block), band);
+    band.samples.fill(0);
+    planes.forEach((plane, index) => addWeighted(flattenPlane(plane, block), weights[index], band));
+  }
+
+  const cache = new Map<number, Band>();
+  const capacity = Math.max(LEAST_CACHED_BLOCKS, CACHE_BYTES / (4 * axes.rows * grid.widest));
+  function flattened(block: Block): Band {
+    let band = cache.get(block.first);
+    cache.delete(block.first);
+    if (!band) {
+      const oldest = cache.size >= capacity ? cache.values().next().value : undefined;
+      if (oldest) cache.delete(oldest.firstChannel);
+      band = {
+        ...(oldest ?? emptyBand(0, grid.widest, axes.rows)),
+        firstChannel: block.first,
+        channels: block.end - block.first,
+      };
+      flattenInto(band, block);
+    }
+    cache.set(block.first, band);
+    return band;
+  }
+
+  function fill(band: Band): void {
+    const end = band.firstChannel + band.channels;
+    if (band.firstChannel < 0 || end > axes.channels) {
+      for (let row = 0; row < band.rows; row++)
+        band.samples.fill(0, row * band.stride, row * band.stride + band.channels);
+    }
+    for (let channel = Math.max(0, band.firstChannel); channel < Math.min(end, axes.channels);) {
+      const block = grid.blockAt(channel);
+      copyOverlap(flattened(block), band);
+      channel = block.end;
+    }
+  }
+
+  return {
+    axes,
+    fill,
+    band(firstChannel, channels) {
+      const band = emptyBand(Math.floor(firstChannel), Math.ceil(channels), axes.rows);
+      fill(band);
+      return band;
+    },
+    close: () => files.forEach((file) => file.close()),
+  };
+}
+
+function addWeighted(from: Band, weight: number, to: Band): void {
+  const { samples: source } = from;
+  const { samples: target, channels } = to;
+  for (let row = 0; row < to.rows; row++) {
+    const sourceStart = row * from.stride + to.firstChannel - from.firstChannel;
+    const targetStart = row * to.stride;
+    for (let column = 0; column < channels; column++)
+      target[targetStart + column] += weight * source[sourceStart + column];
+  }
+}

@@ -1,0 +1,93 @@
+import type { Axes, Piece } from '@faintline/artifacts/radio';
+
+/** A signal's path and profile, in channels (counted from the lowest frequency) and rows. */
+export interface Track {
+  /** Its centre in row 0. */
+  channel: number;
+  /** Channels a row, along the chord from the first row to the last. */
+  slope: number;
+  /** How far its middle lies above that chord. */
+  bow: number;
+  /** Full width at half maximum, before the smearing by drift. */
+  width: number;
+  /** The share of a row's drift that smears it. A telescope gives 1, the default; simulations often give 0. */
+  smear?: number;
+}
+
+/** Both ends included. */
+export interface RowSpan {
+  firstRow: number;
+  lastRow: number;
+}
+
+export type TrackShape = Pick<Piece, 'frequency_mhz' | 'drift_hz_s' | 'width_hz' | 'curvature_hz_s2' | 'class'>;
+
+const CURVED_BOW = 1.5;
+
+export function channelAt({ channel, slope, bow }: Track, row: number, rows: number): number {
+  const along = row / (rows - 1);
+  return channel + slope * row + 4 * bow * along * (1 - along);
+}
+
+/**
+ * A Gaussian smeared by a row's drift is close to a trapezoid. This gives its full width at half maximum, and the
+ * length of each sloping edge.
+ */
+export function profileAt(
+  { slope, bow, width, smear = 1 }: Track,
+  row: number,
+  rows: number,
+): { full: number; edge: number } {
+  const swept = smear * (slope + (4 * bow * (1 - (2 * row) / (rows - 1))) / (rows - 1));
+  return {
+    full: Math.max(1, Math.sqrt(Math.sqrt(swept * swept * swept * swept + width * width * width * width))),
+    edge: width,
+  };
+}
+
+/** The rows in which a track's chord lies within `channels` channels from 0. Empty when `lastRow < firstRow`. */
+export function rowsWithin({ channel, slope }: Track, channels: number, rows: number): RowSpan {
+  // A level track is a line with both crossings infinitely far off.
+  const crossings = [-0.5, channels - 0.5].map((edge) => (edge - channel) / (slope || Number.MIN_VALUE));
+  return {
+    firstRow: Math.min(rows, Math.max(0, Math.ceil(Math.min(...crossings)))),
+    lastRow: Math.max(-1, Math.min(rows - 1, Math.floor(Math.max(...crossings)))),
+  };
+}
+
+export function channelOf(frequencyMhz: number, axes: Axes): number {
+  return ((frequencyMhz - axes.lowestMhz) * 1e6) / axes.channelHz;
+}
+
+export function frequencyMhzOf(channel: number, axes: Axes): number {
+  return axes.lowestMhz + (channel * axes.channelHz) / 1e6;
+}
+
+/** A drift in channels a row. */
+export function slopeOf(driftHzPerS: number, axes: Axes): number {
+  return (driftHzPerS * axes.rowS) / axes.channelHz;
+}
+
+// A path of constant curvature c lies c·T²/8 below its chord at the middle.
+function curvaturePerBow({ rows, rowS, channelHz }: Axes): number {
+  return (-8 * channelHz) / ((rows - 1) * rowS) ** 2;
+}
+
+export function trackOf(hit: Omit<TrackShape, 'class'>, axes: Axes): Track {
+  return {
+    channel: channelOf(hit.frequency_mhz, axes),
+    slope: slopeOf(hit.drift_hz_s, axes),
+    bow: (hit.curvature_hz_s2 ?? 0) / curvaturePerBow(axes) || 0,
+    width: Math.max(1, (hit.width_hz ?? 0) / axes.channelHz),
+  };
+}
+
+export function shapeOf(track: Track, axes: Axes): TrackShape {
+  return {
+    frequency_mhz: frequencyMhzOf(track.channel, axes),
+    drift_hz_s: (track.slope * axes.channelHz) / axes.rowS || 0,
+    width_hz: Math.max(1, track.width) * axes.channelHz,
+    curvature_hz_s2: track.bow * curvaturePerBow(axes) || 0,
+    class: Math.abs(track.bow) > CURVED_BOW ? 'curved' : 'straight',
+  };
+}
