@@ -3,7 +3,19 @@ import { basename } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { glob } from 'tinyglobby';
 
-const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--use', 'abort='];
+// Warning 112 takes a vector that is exported to another kernel file for one exported to JavaScript.
+const FLAGS = [
+  '-O3',
+  '--noAssert',
+  '--runtime',
+  'stub',
+  '--enable',
+  'simd',
+  '--use',
+  'abort=',
+  '--disableWarning',
+  '112',
+];
 
 for (const source of await glob('packages/kernels/assembly/*.ts')) {
   const output = `dist/wasm/${basename(source, '.ts')}.wasm`;

@@ -1,5 +1,6 @@
 // The passes over every sample that flattening needs. The statistics between them are in packages/spectrogram.
 // A block is `rows` rows of `stride` floats, and `stride` is a whole number of cells. NaN marks a missing sample.
+import { total } from './common/lanes';
 
 const DEAD_RUN = 24;
 
@@ -65,11 +66,6 @@ export function interpolate(knots: usize, cells: i32, cell: i32, relative: bool,
       v128.store(scale, relative ? f32x4.div(one, value) : one);
     }
   }
-}
-
-function total(lanes: v128): f32 {
-  const pairs = f32x4.add(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
-  return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
 /**

@@ -4,6 +4,7 @@ export { fitTrack, type FitOptions, type Fitted } from './fit.ts';
 export { flattenSamples } from './flatten/samples.ts';
 export { measureRows, measureTrack, type Measurement, type RowSums } from './measure.ts';
 export { openSpectrogram, type Spectrogram } from './spectrogram.ts';
+export { searchedRange, stripsOf, type Strips } from './strips.ts';
 export {
   channelAt,
   channelOf,

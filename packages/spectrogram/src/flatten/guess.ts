@@ -57,20 +57,20 @@ function probeCell({ rows, cell, stride, samples, rowModel }: FlattenBlock, inde
   return samples[row * stride + column] * rowModel[2 * row] - rowModel[2 * row + 1];
 }
 
-function guessSigma(
-  { rows, cells, cell, channels, stride, samples, rowModel }: FlattenBlock,
-  levels: Float64Array,
-  relative: boolean,
-): number {
+/** From the differences between neighbours, in which the bandpass cancels. */
+function guessSigma(block: FlattenBlock, levels: Float64Array, relative: boolean): number {
+  const { rows, cell, channels, stride, samples, rowModel } = block;
+  const at = (row: number, column: number): number =>
+    samples[row * stride + column] * rowModel[2 * row] - rowModel[2 * row + 1];
+  // Among a handful of channels, one steady line would be in too many of the pairs.
+  const [down, across] = channels < 16 ? [1, 0] : [0, 1];
   let count = 0;
   let largest = 0;
-  for (let probe = 0; probe < NOISE_PROBES && channels > 1; probe++) {
-    const row = probe % rows;
-    const column = Math.floor(((probe + 0.5) * (channels - 1)) / NOISE_PROBES);
-    const level = relative ? levels[Math.min(cells - 1, Math.floor(column / cell))] : 1;
-    const difference = Math.abs(
-      ((samples[row * stride + column + 1] - samples[row * stride + column]) * rowModel[2 * row]) / level,
-    );
+  for (let probe = 0; probe < NOISE_PROBES; probe++) {
+    const row = probe % (rows - down);
+    const column = Math.floor(((probe + 0.5) * (channels - across)) / NOISE_PROBES);
+    const level = relative ? levels[Math.floor(column / cell)] : 1;
+    const difference = Math.abs((at(row + down, column + across) - at(row, column)) / level);
     if (!Number.isFinite(difference)) continue;
     probes[count++] = difference;
     largest = Math.max(largest, difference);

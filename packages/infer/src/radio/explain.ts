@@ -1,0 +1,90 @@
+import type { Level, Peak, Sweep } from '@faintline/kernels/sweep';
+import { channelAt, measureRows, profileAt, type Fitted, type RowSpan, type Track } from '@faintline/spectrogram';
+import { isSteady, measureExtent } from './extent.ts';
+import { fitPeak, seedOf, type FitLimits } from './fit-peak.ts';
+import { maskTrack } from './mask.ts';
+
+export interface Found extends Fitted {
+  span: RowSpan;
+}
+
+interface Interval {
+  first: number;
+  end: number;
+}
+
+/** The sweep's boxes catch at least this much of a track's SNR, nearly always. */
+const SWEEP_EFFICIENCY = 0.72;
+/** Noise seldom passes this, so peaks above it are cheap to keep, and they lead to curved and unsmeared tracks. */
+const RARE_SNR = 5.2;
+const BIN_CHANNELS = 8;
+
+/** The channels in which something was masked, or left for later, since the last sweep. */
+class Disturbed {
+  private readonly bins = new Set<number>();
+
+  get any(): boolean {
+    return this.bins.size > 0;
+  }
+
+  add({ first, end }: Interval): void {
+    for (let bin = Math.floor(first / BIN_CHANNELS); bin * BIN_CHANNELS < end; bin++) this.bins.add(bin);
+  }
+
+  meets({ first, end }: Interval): boolean {
+    for (let bin = Math.floor(first / BIN_CHANNELS); bin * BIN_CHANNELS < end; bin++)
+      if (this.bins.has(bin)) return true;
+    return false;
+  }
+}
+
+function channelsUnder(track: Track, rows: number): Interval {
+  const [start, stop] = [track.channel, channelAt(track, rows - 1, rows)];
+  const margin = profileAt(track, 0, rows).full + Math.abs(track.bow);
+  return { first: Math.min(start, stop) - margin, end: Math.max(start, stop) + margin };
+}
+
+/**
+ * Explains the peaks of a strip, strongest first: fits each, and masks its samples so that it gives one hit.
+ * A bright track outshines every line that crosses it, so the sweep is repeated wherever one did.
+ */
+export function explainStrip(sweep: Sweep, middles: Interval, limits: FitLimits & { snr: number }): Found[] {
+  const { band } = sweep;
+  const kept = Math.min(SWEEP_EFFICIENCY * limits.snr, Math.max(RARE_SNR, 0.3 * limits.snr));
+  // Tracks under the threshold are masked too, so that they cannot add up to a hit.
+  const real = kept / SWEEP_EFFICIENCY;
+  const found: Found[] = [];
+
+  const position = (level: Level, channel: number): number => Math.round(sweep.positionOf(level, channel));
+  let peaks = sweep.levels.flatMap((level) =>
+    sweep.peaks(level, position(level, middles.first), position(level, middles.end), kept),
+  );
+  while (peaks.length > 0) {
+    const disturbed = new Disturbed();
+    const again = new Map<Peak['run'], Level>();
+    for (const peak of peaks.sort((a, b) => b.snr - a.snr)) {
+      const seed = seedOf(peak);
+      const stale = disturbed.any && disturbed.meets(channelsUnder(seed, band.rows));
+      if (stale) again.set(peak.run, peak.level);
+      if (stale && sweep.score(seed) < 0.7 * peak.snr) continue;
+
+      const fitted = fitPeak(sweep, seed, limits);
+      if (fitted.snr < real) continue;
+      again.set(peak.run, peak.level);
+      const sums = measureRows(band, fitted.track);
+      // It may only be crossing a track that the last sweep could not see.
+      if (stale && !isSteady(sums)) {
+        disturbed.add(channelsUnder(fitted.track, band.rows));
+        continue;
+      }
+
+      const hit = measureExtent(fitted, sums, limits.fileChannels);
+      const masked = maskTrack(band, hit.track, hit.span);
+      sweep.update(masked.first, masked.end);
+      if (masked.end > masked.first) disturbed.add(masked);
+      if (hit.snr >= limits.snr) found.push(hit);
+    }
+    peaks = disturbed.any ? [...again].flatMap(([{ first, end }, level]) => sweep.peaks(level, first, end, kept)) : [];
+  }
+  return found;
+}

@@ -1,0 +1,2 @@
+export { searchShard } from './shard.ts';
+export { searchWarnings } from './warnings.ts';
