@@ -20,7 +20,9 @@ interface Options {
   memoryBytes: number;
 }
 
-const CACHE_BYTES = 2 ** 22;
+// Enough for one of the search's strips with its margins, so that its hits can be looked at again for nothing.
+const CACHE_CHANNELS = 50_000;
+const MOST_CACHE_BYTES = 2 ** 25;
 const LEAST_CACHED_BLOCKS = 3;
 
 async function openAll({ files, axes }: Observation): Promise<Filterbank[]> {
@@ -64,7 +66,8 @@ export async function openSpectrogram(
   }
 
   const cache = new Map<number, Band>();
-  const capacity = Math.max(LEAST_CACHED_BLOCKS, CACHE_BYTES / (4 * axes.rows * grid.widest));
+  const cachedChannels = Math.min(CACHE_CHANNELS, Math.min(MOST_CACHE_BYTES, memoryBytes / 2) / (4 * axes.rows));
+  const capacity = Math.max(LEAST_CACHED_BLOCKS, cachedChannels / grid.widest);
   function flattened(block: Block): Band {
     let band = cache.get(block.first);
     cache.delete(block.first);

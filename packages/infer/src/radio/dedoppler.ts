@@ -1,18 +1,9 @@
 import { InputError, type StageContext } from '@faintline/artifacts';
 import type { Axes, ChannelRange, Piece, SearchSettings } from '@faintline/artifacts/radio';
-import { clamp } from '@faintline/kernels/statistics';
 import { Sweep, sweepBytes, type SweepShape } from '@faintline/kernels/sweep';
-import {
-  channelAt,
-  profileAt,
-  shapeOf,
-  slopeOf,
-  stripsOf,
-  type Band,
-  type Spectrogram,
-  type Strips,
-} from '@faintline/spectrogram';
-import { explainStrip, type Found } from './explain.ts';
+import { stripsOf, type Spectrogram, type Strips } from '@faintline/spectrogram';
+import { explainStrip } from './explain.ts';
+import { hasMiddleIn, negate, pieceOf, signsOf, withinDriftLimits } from './found.ts';
 
 // A track that crosses w channels within one row is smeared over all w,
 // so steeper drifts lose nothing by being searched on summed channels.
@@ -35,29 +26,13 @@ function shapeFor({ rows, channels }: Axes, strips: Strips, fullResolution: bool
   return { rows, channels: 4 * width * Math.ceil(held / (4 * width)), maxSlopes, fileChannels: channels, leastRows };
 }
 
-function negate({ samples }: Band): void {
-  for (let index = 0; index < samples.length; index++) samples[index] = -samples[index];
-}
-
-function withinDriftLimits({ track }: Found, axes: Axes, { minDrift, maxDrift }: SearchSettings): boolean {
-  // A track right at a limit may be measured just beyond it.
-  const error = Math.max(1, profileAt(track, 0, axes.rows).full / 2) / (axes.rows - 1);
-  const slope = Math.abs(track.slope);
-  return slope <= slopeOf(maxDrift, axes) + error && slope >= 0.98 * slopeOf(minDrift, axes);
-}
-
-function pieceOf({ track, snr, span }: Found, axes: Axes, stokes: Piece['stokes']): Piece {
-  const times = { time_start_s: span.firstRow * axes.rowS, time_end_s: (span.lastRow + 1) * axes.rowS };
-  return { ...shapeOf(track, axes), snr, ...times, detector: 'dedoppler', confidence: null, gsnr: null, stokes };
-}
-
-/** Sweeps and explains each strip of a range. */
-export function dedoppler(
+/** Sweeps and explains a range, and yields each strip's hits while its samples are still at hand. */
+export function* dedoppler(
   spectrogram: Spectrogram,
   range: ChannelRange,
   settings: SearchSettings,
   context: StageContext & { path: string },
-): Piece[] {
+): Generator<Piece[]> {
   const { axes } = spectrogram;
   const strips = stripsOf(axes, settings.maxDrift);
   const shape = shapeFor(axes, strips, settings.fullResolution);
@@ -68,10 +43,9 @@ export function dedoppler(
         `and each has ${Math.floor(context.memoryBytes / 2 ** 20)}M. Lower --max-drift or --threads, or raise --memory.`,
     );
   }
-  const sweep = new Sweep(shape);
+  let sweep = new Sweep(shape);
   const widest = sweep.levels[sweep.levels.length - 1].width;
   const rangeEnd = range.firstChannel + range.channels;
-  const pieces: Piece[] = [];
 
   for (
     let first = strips.channels * Math.floor(range.firstChannel / strips.channels);
@@ -79,22 +53,17 @@ export function dedoppler(
     first += strips.channels
   ) {
     context.signal.throwIfAborted();
+    if (!sweep.valid) sweep = new Sweep(shape);
+    const pieces: Piece[] = [];
     const end = Math.min(first + strips.channels, axes.channels);
-    const owns = ({ track, span }: Found): boolean => {
-      const middle = clamp(
-        Math.round(channelAt(track, (span.firstRow + span.lastRow) / 2, axes.rows)),
-        0,
-        axes.channels - 1,
-      );
-      return middle >= Math.max(first, range.firstChannel) && middle < Math.min(end, rangeEnd);
-    };
+    const owned = { first: Math.max(first, range.firstChannel), end: Math.min(end, rangeEnd) };
     const swept = {
       first: Math.max(-strips.reach, first - SWEPT_REACHES * strips.reach),
       end: Math.min(axes.channels + strips.reach, end + SWEPT_REACHES * strips.reach),
     };
     sweep.band.firstChannel = widest * Math.max(-1, Math.floor((first - HELD_REACHES * strips.reach) / widest));
 
-    for (const stokes of settings.stokes === 'Q' ? (['Q', '-Q'] as const) : (['I'] as const)) {
+    for (const stokes of signsOf(settings)) {
       spectrogram.fill(sweep.band);
       if (stokes === '-Q') negate(sweep.band);
       sweep.update();
@@ -103,10 +72,11 @@ export function dedoppler(
         fileChannels: axes.channels,
         drifting: strips.maxSlope > 0,
       })) {
-        if (owns(found) && withinDriftLimits(found, axes, settings)) pieces.push(pieceOf(found, axes, stokes));
+        if (hasMiddleIn(found, owned, axes) && withinDriftLimits(found, axes, settings))
+          pieces.push(pieceOf(found, axes, stokes));
       }
     }
-    context.progress(Math.min(end, rangeEnd) - range.firstChannel, range.channels);
+    context.progress(owned.end - range.firstChannel, range.channels);
+    yield pieces;
   }
-  return pieces;
 }

@@ -1,17 +1,9 @@
 import type { Level, Peak, Sweep } from '@faintline/kernels/sweep';
-import { channelAt, measureRows, profileAt, type Fitted, type RowSpan, type Track } from '@faintline/spectrogram';
+import { channelAt, measureRows, profileAt, type Track } from '@faintline/spectrogram';
 import { isSteady, measureExtent } from './extent.ts';
 import { fitPeak, seedOf, type FitLimits } from './fit-peak.ts';
+import type { Found, Interval } from './found.ts';
 import { maskTrack } from './mask.ts';
-
-export interface Found extends Fitted {
-  span: RowSpan;
-}
-
-interface Interval {
-  first: number;
-  end: number;
-}
 
 /** The sweep's boxes catch at least this much of a track's SNR, nearly always. */
 const SWEEP_EFFICIENCY = 0.72;

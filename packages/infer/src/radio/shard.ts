@@ -25,7 +25,7 @@ async function detect(
     memoryBytes: context.memoryBytes / 2,
   });
   try {
-    return dedoppler(spectrogram, range, settings, { ...context, path: observation.files[0].path });
+    return [...dedoppler(spectrogram, range, settings, { ...context, path: observation.files[0].path })].flat();
   } finally {
     spectrogram.close();
   }

@@ -33,7 +33,9 @@ const CURVES = Float32Array.from(
   }),
 );
 
-/** A strip of flattened samples in the kernel's memory, and the sums along lines through it. One is valid at a time. */
+let latest: unknown;
+
+/** A strip of flattened samples in the kernel's memory, and the sums along lines through it. */
 export class Sweep {
   readonly levels: Level[];
   /** The samples, to be filled, masked and read in place. `firstChannel` is a multiple of the greatest width. */
@@ -61,6 +63,7 @@ export class Sweep {
     for (const level of layout.levels)
       linkSteps(level, rows, at, wasm.integers(at.steps + 4 * level.firstStep, level.tree.steps.length));
 
+    latest = at;
     this.kernel = wasm.exports;
     this.levels = layout.levels;
     this.best = wasm.floats(at.best, TILE);
@@ -73,6 +76,11 @@ export class Sweep {
       stride,
       samples: wasm.floats(this.rowsOf(this.levels[0]), rows * stride),
     };
+  }
+
+  /** False once another sweep on this thread has taken over the kernel's memory. */
+  get valid(): boolean {
+    return latest === this.at;
   }
 
   /** Brings the wider levels up to date with the band, after it changed between two channels. */

@@ -1,0 +1,45 @@
+import type { Axes, Piece, SearchSettings } from '@faintline/artifacts/radio';
+import { clamp } from '@faintline/kernels/statistics';
+import { channelAt, profileAt, shapeOf, slopeOf, type Band, type Fitted, type RowSpan } from '@faintline/spectrogram';
+
+/** A fitted track, and the rows in which it is lit. */
+export interface Found extends Fitted {
+  span: RowSpan;
+}
+
+/** Channels from `first` up to `end`. */
+export interface Interval {
+  first: number;
+  end: number;
+}
+
+/** A signal in Stokes Q may have either sign. */
+export function signsOf({ stokes }: SearchSettings): NonNullable<Piece['stokes']>[] {
+  return stokes === 'Q' ? ['Q', '-Q'] : ['I'];
+}
+
+export function negate({ samples }: Band): void {
+  for (let index = 0; index < samples.length; index++) samples[index] = -samples[index];
+}
+
+/** Of the intervals that tile a file, this holds for exactly one. */
+export function hasMiddleIn({ track, span }: Found, { first, end }: Interval, axes: Axes): boolean {
+  const middle = clamp(
+    Math.round(channelAt(track, (span.firstRow + span.lastRow) / 2, axes.rows)),
+    0,
+    axes.channels - 1,
+  );
+  return middle >= first && middle < end;
+}
+
+export function withinDriftLimits({ track }: Found, axes: Axes, { minDrift, maxDrift }: SearchSettings): boolean {
+  // A track right at a limit may be measured just beyond it.
+  const error = Math.max(1, profileAt(track, 0, axes.rows).full / 2) / (axes.rows - 1);
+  const slope = Math.abs(track.slope);
+  return slope <= slopeOf(maxDrift, axes) + error && slope >= 0.98 * slopeOf(minDrift, axes);
+}
+
+export function pieceOf({ track, snr, span }: Found, axes: Axes, stokes: Piece['stokes']): Piece {
+  const times = { time_start_s: span.firstRow * axes.rowS, time_end_s: (span.lastRow + 1) * axes.rowS };
+  return { ...shapeOf(track, axes), snr, ...times, detector: 'dedoppler', confidence: null, gsnr: null, stokes };
+}
