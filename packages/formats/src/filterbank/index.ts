@@ -1,3 +1,4 @@
+export { bandEdgesMhz, windowOfBand } from './band.ts';
 export { isFilterbank, openFilterbank, withFilterbank } from './open.ts';
 export type {
   Filterbank,
@@ -9,5 +10,6 @@ export type {
   WritableFormat,
   WriteOptions,
 } from './types.ts';
-export { bandEdgesMhz, tilesOf } from './window.ts';
+export { completeWindow, tilesOf } from './window.ts';
 export { DEFAULT_CHUNK_CHANNELS, writeFilterbank } from './write.ts';
+export { scanTiles, type Tile } from './scan.ts';

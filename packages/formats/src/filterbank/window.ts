@@ -51,13 +51,3 @@ export function* tilesOf(
     }
   }
 }
-
-/** The outer edges of the band, half a channel beyond the first and last centres. */
-export function bandEdgesMhz({
-  fch1Mhz,
-  foffMhz,
-  channels,
-}: Pick<FilterbankHeader, 'fch1Mhz' | 'foffMhz' | 'channels'>): { lowMhz: number; highMhz: number } {
-  const edges = [fch1Mhz - foffMhz / 2, fch1Mhz + (channels - 0.5) * foffMhz];
-  return { lowMhz: Math.min(...edges), highMhz: Math.max(...edges) };
-}

@@ -1,0 +1,28 @@
+import { identifyFile } from '@faintline/artifacts';
+import type { Command } from 'commander';
+import { inspectorFor } from '../inspect/index.ts';
+import { InspectSettings, type Line } from '../inspect/inspector.ts';
+import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { counted, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+
+function formatLines(lines: Line[]): string {
+  const shown = lines.filter(([, text]) => text);
+  const width = shown.reduce((widest, [label]) => Math.max(widest, label.length), 0);
+  return shown.map(([label, text]) => `${label.padEnd(width)}  ${text}`.replace(/[\n\t]/g, ' ')).join('\n');
+}
+
+export default function (program: Command): void {
+  const command = program
+    .command('inspect')
+    .description('show the header, layout and statistics of a file')
+    .argument('<file>', 'any file that Faintline reads');
+  addSettingFlags(command, InspectSettings).action(async (path: string, options: CommonOptions) => {
+    const settings = settingsFromFlags(command, InspectSettings);
+    const file = await identifyFile(path);
+    const { facts, lines, warnings } = await (await inspectorFor(path, file)).inspect(path, settings);
+    warnings.forEach(warn);
+    printResult(options, { path: file.path, bytes: file.bytes, ...facts, warnings }, () =>
+      formatLines([['File', `${path}, ${counted(file.bytes, 'byte')}`], ...lines]),
+    );
+  });
+}

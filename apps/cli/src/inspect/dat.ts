@@ -1,0 +1,31 @@
+import { isDat, readDat } from '@faintline/formats/dat';
+import { summarise } from '@faintline/formats/summary';
+import { counted } from '../terminal/output.ts';
+import { brief, describeMjd, describePosition, describeStatistics, type Inspection } from './inspector.ts';
+
+export const recognises = isDat;
+
+export async function inspect(path: string): Promise<Inspection> {
+  const { header, hits, warnings } = await readDat(path);
+  const statistics = {
+    frequencyMhz: summarise(hits.map((hit) => hit.frequencyMhz)),
+    driftHzPerS: summarise(hits.map((hit) => hit.driftHzPerS)),
+    snr: summarise(hits.map((hit) => hit.snr)),
+  };
+  const { min, max } = statistics.frequencyMhz;
+  return {
+    facts: { kind: 'dat', header, hits: hits.length, statistics },
+    lines: [
+      ['Format', `turboSETI table of ${counted(hits.length, 'hit')}`],
+      ['Observation', header.fileId],
+      ['Source', header.sourceName],
+      ['Position', describePosition(header)],
+      ['Start', header.startMjd === null ? null : describeMjd(header.startMjd)],
+      ['Searched to', header.maxDrift === null ? null : `${brief(header.maxDrift)} Hz/s`],
+      ['Frequency', min === null ? null : `${min.toFixed(6)} to ${max?.toFixed(6)} MHz`],
+      ['Drift (Hz/s)', describeStatistics(statistics.driftHzPerS)],
+      ['SNR', describeStatistics(statistics.snr)],
+    ],
+    warnings,
+  };
+}

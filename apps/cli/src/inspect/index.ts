@@ -1,0 +1,18 @@
+import { InputError, type FileIdentity } from '@faintline/artifacts';
+import type { Inspector } from './inspector.ts';
+
+/** Tried in order, and loaded only when their turn comes. Formats with a signature go before plain text. */
+const INSPECTORS: Record<string, () => Promise<Inspector>> = {
+  filterbanks: () => import('./filterbank.ts'),
+  'turboSETI tables': () => import('./dat.ts'),
+};
+
+export async function inspectorFor(path: string, { bytes }: FileIdentity): Promise<Inspector> {
+  for (const load of Object.values(INSPECTORS)) {
+    const inspector = await load();
+    if (await inspector.recognises(path)) return inspector;
+  }
+  if (bytes === 0) throw new InputError(path, 'the file is empty. Download or copy it again.');
+  const known = new Intl.ListFormat('en-GB').format(Object.keys(INSPECTORS));
+  throw new InputError(path, `this is not a kind of file that Faintline reads. It reads ${known}.`);
+}
