@@ -49,6 +49,6 @@ export interface ChannelRange {
 }
 
 /** What stands for an observation's samples in an artifact's key. Its name and role are left out. */
-export function observationKey({ files, ifs, coarse }: Observation): unknown {
-  return { files: files.map(identityKey), ifs: ifs.indices, coarse: coarse.fineChannels };
+export function observationKey({ files, axes, ifs, coarse }: Observation): unknown {
+  return { files: files.map(identityKey), axes, ifs: ifs.indices, coarse: coarse.fineChannels };
 }

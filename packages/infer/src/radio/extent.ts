@@ -1,5 +1,6 @@
 import { medianInPlace } from '@faintline/kernels/statistics';
 import { channelAt, profileAt, rowsWithin, type Fitted, type RowSpan, type RowSums } from '@faintline/spectrogram';
+import { FREER_SNR } from './fit-peak.ts';
 
 /** What leaving out the empty rows must add to the square of the SNR. */
 const TRIM_GAIN = 14;
@@ -57,7 +58,8 @@ export function measureExtent(fitted: Fitted, sums: RowSums, fileChannels: numbe
     lastRow: isEmpty(sums, run.lastRow + 1, whole.lastRow) ? run.lastRow : whole.lastRow,
   };
   const lit = totals(sums, span.firstRow, span.lastRow).snr;
-  if (lit ** 2 < totals(sums, whole.firstRow, whole.lastRow).snr ** 2 + TRIM_GAIN) return { ...fitted, span: whole };
+  if (lit < FREER_SNR || lit ** 2 < totals(sums, whole.firstRow, whole.lastRow).snr ** 2 + TRIM_GAIN)
+    return { ...fitted, span: whole };
 
   const length = span.lastRow - span.firstRow + 1;
   if (length === 1) {

@@ -8,9 +8,9 @@ export interface FitLimits {
   drifting: boolean;
 }
 
-// Given more shapes to try, noise reaches a higher SNR. So a curved or unsmeared track must be significant
+// Given more shapes to try, noise reaches a higher SNR. So a curved, unsmeared or short track must be significant
 // in itself and clearly better than the plain one, or it would raise the threshold for all.
-const FREER_SNR = 6.8;
+export const FREER_SNR = 7.1;
 const FREER_GAIN = 9;
 /** A simpler track is preferred while it fits within two deviations. */
 const SIMPLER_LOSS = 4;

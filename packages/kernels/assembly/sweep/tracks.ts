@@ -51,41 +51,40 @@ export function scoreTrack(
 }
 
 /**
- * Tries parabolas about a line on one level: each of `curves` (a tilt and a bow, as floats) at 16 offsets.
- * A parabola lies at middle + (drift + tilt)·x + bow·(⅓ − 4x²) + offset, for x from −½ to ½ over the rows.
- * Returns 16·curve + offset + 8 for the greatest sum.
+ * Tries curves about a line on one level, each at 16 offsets from -8 on. `curves` holds each one's shift in each row,
+ * in bytes, and `starts` is room for an address a row. Returns 16·curve + offset + 8 for the greatest sum.
  */
 export function scanCurves(
   level: usize,
   stride: i32,
   count: i32,
   rows: i32,
-  middle: f64,
-  drift: f32,
+  start: f64,
+  slope: f64,
   curves: usize,
   curveCount: i32,
+  starts: usize,
 ): i32 {
-  const whole = <i32>floor(middle);
-  const fraction = <f32>(middle - floor(middle));
-  const perRow: f32 = 1 / <f32>(rows - 1);
+  for (let r = 0; r < rows; r++) {
+    // A row's padding is wider than this and any curve together.
+    const position = min(max(<i32>nearest(start + slope * <f64>r), -128), count + 128);
+    store<usize>(starts + (r << 2), level + ((r * stride + position - 8) << 2));
+  }
   let highest = f32x4.splat(-Infinity);
   let winners = i32x4.splat(0);
-  for (let curve = 0; curve < curveCount; curve++, curves += 8) {
-    const tilt = drift + load<f32>(curves);
-    const bow = load<f32>(curves, 4);
+  for (let curve = 0; curve < curveCount; curve++, curves += rows << 2) {
     let a = f32x4.splat(0);
     let b = a;
     let c = a;
     let d = a;
-    for (let r = 0, row = level; r < rows; r++, row += stride << 2) {
-      const x = <f32>r * perRow - 0.5;
-      const shift = <i32>nearest(fraction + tilt * x + bow * (<f32>1 / 3 - 4 * x * x));
-      const at = row + (min(max(whole + shift - 8, -16), count) << 2);
+    for (let r = 0; r < rows << 2; r += 4) {
+      const at = load<usize>(starts + r) + load<i32>(curves + r);
       a = f32x4.add(a, v128.load(at));
       b = f32x4.add(b, v128.load(at, 16));
       c = f32x4.add(c, v128.load(at, 32));
       d = f32x4.add(d, v128.load(at, 48));
     }
+    if (!v128.any_true(f32x4.gt(f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d)), highest))) continue;
     for (let part = 0; part < 4; part++) {
       const sums = part == 0 ? a : part == 1 ? b : part == 2 ? c : d;
       const index = i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(16 * curve + 4 * part));

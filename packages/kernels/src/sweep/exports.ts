@@ -45,9 +45,10 @@ export interface SweepExports {
     stride: number,
     count: number,
     rows: number,
-    middle: number,
-    drift: number,
+    start: number,
+    slope: number,
     curves: number,
     curveCount: number,
+    starts: number,
   ): number;
 }

@@ -1,4 +1,5 @@
 import { loadWasm } from '../wasm/index.ts';
+import { CURVES, curveAt, curveShifts } from './curves.ts';
 import type { SweepExports } from './exports.ts';
 import { layOutSweep, linkSteps, TILE, type Level, type SweepShape } from './layout.ts';
 import { STEP_INTEGERS } from './tree.ts';
@@ -18,20 +19,6 @@ export interface Peak extends Line {
   /** The positions around it that also passed, and where it may hide other lines. Shared with its neighbours. */
   run: { first: number; end: number };
 }
-
-// Parabolas to try about a line, as pairs of tilt and bow in a level's steps. The line may be a tangent at any row,
-// so the tilts widen with the bow.
-const CURVES = Float32Array.from(
-  [2, 3.5, 5, 6.5, 8, 10, 12].flatMap((bow) => {
-    const tilts = Math.round((2 * bow + 2) / 1.5);
-    return Array.from({ length: 2 * tilts + 1 }, (_, index) => [
-      1.5 * (index - tilts),
-      bow,
-      1.5 * (index - tilts),
-      -bow,
-    ]).flat();
-  }),
-);
 
 let latest: unknown;
 
@@ -56,10 +43,11 @@ export class Sweep {
       zeros: 4 * layout.longest,
       best: 4 * (TILE + 4),
       drifts: 4 * (TILE + 4),
-      curves: CURVES.byteLength,
+      curves: 4 * rows * CURVES.length,
+      starts: 4 * rows,
     }));
     wasm.bytes(at.samples, at.curves - at.samples).fill(0);
-    wasm.floats(at.curves, CURVES.length).set(CURVES);
+    wasm.integers(at.curves, rows * CURVES.length).set(curveShifts(rows));
     for (const level of layout.levels)
       linkSteps(level, rows, at, wasm.integers(at.steps + 4 * level.firstStep, level.tree.steps.length));
 
@@ -188,21 +176,25 @@ export class Sweep {
   bestCurve(level: Level, { channel, slope }: Line): Line {
     const { rows } = this.shape;
     const { step, stride, count } = level;
-    const drift = slope * (rows - 1);
-    const middle = channel + drift / 2;
+    const { curves, starts } = this.at;
+    const start = this.positionOf(level, channel);
     const winner = this.kernel.scanCurves(
       this.rowsOf(level),
       stride,
       count,
       rows,
-      this.positionOf(level, middle),
-      drift / step,
-      this.at.curves,
-      CURVES.length / 2,
+      start,
+      slope / step,
+      curves,
+      CURVES.length,
+      starts,
     );
-    const [tilt, bow] = [step * CURVES[2 * (winner >> 4)], step * CURVES[2 * (winner >> 4) + 1]];
-    const offset = step * ((winner & 15) - 8);
-    return { channel: middle + offset - (drift + tilt) / 2 - (2 * bow) / 3, slope: (drift + tilt) / (rows - 1), bow };
+    const curve = CURVES[winner >> 4];
+    return {
+      channel: channel + step * ((winner & 15) - 8 + curveAt(curve, 0)),
+      slope: slope + (step * curve.tilt) / (rows - 1),
+      bow: step * curve.bow,
+    };
   }
 
   private channelOf({ width, step }: Level, position: number): number {

@@ -1,0 +1,30 @@
+/** A parabola's departure from a straight line, in a level's steps. */
+export interface Curve {
+  /** From the first row to the last. */
+  tilt: number;
+  bow: number;
+}
+
+const TILT_STEP = 1.5;
+
+/** The parabolas to try about a line. The line may be a tangent at any row, so the tilts widen with the bow. */
+export const CURVES: Curve[] = [2, 3.5, 5, 6.5, 8, 10, 12].flatMap((bow) => {
+  const most = Math.round((2 * bow + 2) / TILT_STEP);
+  const tilts = Array.from({ length: 2 * most + 1 }, (_, index) => TILT_STEP * (index - most));
+  return tilts.flatMap((tilt) => [
+    { tilt, bow },
+    { tilt, bow: -bow },
+  ]);
+});
+
+/** @param along from 0 in the first row to 1 in the last. The mean over that range is zero. */
+export function curveAt({ tilt, bow }: Curve, along: number): number {
+  return tilt * (along - 0.5) + bow * (4 * along * (1 - along) - 2 / 3);
+}
+
+/** Each curve's shift in each row, in bytes. */
+export function curveShifts(rows: number): Int32Array {
+  return new Int32Array(CURVES.length * rows).map(
+    (_, at) => 4 * Math.round(curveAt(CURVES[Math.floor(at / rows)], (at % rows) / (rows - 1))),
+  );
+}
