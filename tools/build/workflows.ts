@@ -1,0 +1,11 @@
+// Bundles the workflows for Temporal's sandbox, which would otherwise cost seconds at every start.
+import { mkdir, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { bundleWorkflowCode, DefaultLogger } from '@temporalio/worker';
+
+const { code } = await bundleWorkflowCode({
+  workflowsPath: resolve('workflows/src/temporal/index.ts'),
+  logger: new DefaultLogger('WARN'),
+});
+await mkdir('dist/workflows', { recursive: true });
+await writeFile('dist/workflows/bundle.js', code);

@@ -1,0 +1,5 @@
+/** Its argument is true to pause, and false to go on. */
+export const PAUSE_SIGNAL = 'pause';
+
+/** The failure with which a worker hands back an activity that was queued when the run paused. */
+export const PAUSED_FAILURE = 'Paused';

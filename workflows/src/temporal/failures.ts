@@ -1,0 +1,29 @@
+import {
+  ActivityFailure,
+  ApplicationFailure,
+  ChildWorkflowFailure,
+  isCancellation,
+  TimeoutFailure,
+} from '@temporalio/workflow';
+import type { Failure } from '../flow.ts';
+
+/** The cause beneath Temporal's wrappers. */
+export function explain(error: unknown): Failure {
+  if (isCancellation(error)) return { type: 'Cancelled', subject: null, message: 'The run was cancelled.' };
+  if ((error instanceof ActivityFailure || error instanceof ChildWorkflowFailure) && error.cause) {
+    return explain(error.cause);
+  }
+  if (error instanceof ApplicationFailure) {
+    const [subject] = error.details ?? [];
+    return {
+      type: error.type ?? 'Error',
+      subject: typeof subject === 'string' ? subject : null,
+      message: error.message,
+    };
+  }
+  if (error instanceof TimeoutFailure) {
+    const message = 'Every worker that tried this stopped answering. Check that the workers have memory enough.';
+    return { type: 'Timeout', subject: null, message };
+  }
+  return { type: 'Error', subject: null, message: error instanceof Error ? error.message : String(error) };
+}
