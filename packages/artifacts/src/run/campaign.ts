@@ -1,0 +1,28 @@
+import { z } from 'zod';
+
+// YAML reads a folder named 2024 as a number.
+const text = z.union([z.string().min(1), z.number().transform(String)]);
+
+/** The keys that every kind of campaign file has. */
+export const CommonCampaign = z.strictObject({
+  name: text.optional().describe("what to call the run (default: its folder's name)"),
+  kind: z.string().default('radio').describe('what to look for'),
+  inputs: z
+    .union([z.array(text), text.transform((input) => [input])])
+    .default([])
+    .describe('files, folders or globs'),
+  concurrency: z
+    .strictObject({
+      groups: z.int().min(1).max(400).optional().describe('groups that are open at once'),
+      shards: z.int().min(1).max(400).optional().describe('shards of one group that are queued or searched at once'),
+    })
+    .prefault({})
+    .describe('how much work is offered to the workers; raise it for a large cluster'),
+});
+
+/** All that a run is asked to do: the common keys, and the sections of its kind. */
+export type Campaign<Sections extends object = object> = z.output<typeof CommonCampaign> &
+  Sections & {
+    /** The folder that relative paths start from. */
+    base: string;
+  };

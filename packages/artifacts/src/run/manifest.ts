@@ -1,0 +1,92 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { explainRead, InputError } from '../errors.ts';
+import type { FileIdentity } from '../identity.ts';
+import { decodeText } from '../text.ts';
+import type { Campaign } from './campaign.ts';
+
+export const MANIFEST_NAME = 'manifest.json';
+export const MANIFEST_VERSION = 1;
+
+export interface RunFailure {
+  /** The file at fault, where one is. */
+  file: string | null;
+  /** Null for a file that never joined a group. */
+  group: string | null;
+  stage: string;
+  message: string;
+  /** False where the fault lies with the machine or the program. */
+  badInput: boolean;
+}
+
+export interface Remark {
+  file: string;
+  reason: string;
+}
+
+/** The record of a finished run. It is written last, so a folder that has one holds whole results. */
+export interface Manifest<Sections extends object = object, Group = unknown, Results = unknown> {
+  formatVersion: number;
+  program: 'faintline';
+  programVersion: string;
+  id: string;
+  name: string;
+  kind: string;
+  startedAt: string;
+  finishedAt: string;
+  settings: Campaign<Sections>;
+  /** The files behind the results. */
+  inputs: FileIdentity[];
+  models: object[];
+  /** The groups that finished. */
+  groups: Group[];
+  failures: RunFailure[];
+  /** Files that were passed over, through no fault. */
+  skipped: Remark[];
+  warnings: string[];
+  /** Rows of each table. */
+  counts: Record<string, number>;
+  /** Units of work in the last execution, and how many of them had been done before. */
+  shards: { total: number; reused: number };
+  results: Results;
+  /** The results' files and folders, relative to the run's folder. */
+  outputs: string[];
+}
+
+const Envelope = z.looseObject({ formatVersion: z.int(), program: z.literal('faintline'), kind: z.string() });
+
+function parsedOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+export function hasManifest(folder: string): boolean {
+  return existsSync(join(folder, MANIFEST_NAME));
+}
+
+/** Reads the manifest of the finished run in `folder`, which must be of `kind` if that is given. */
+export async function readManifest<Read extends Manifest = Manifest>(folder: string, kind?: string): Promise<Read> {
+  const path = join(folder, MANIFEST_NAME);
+  if (!hasManifest(folder)) {
+    throw new InputError(folder, `this is not a finished run: it has no ${MANIFEST_NAME}. See "faintline status".`);
+  }
+  const bytes = await readFile(path).catch((error: unknown) => {
+    throw explainRead(path, error);
+  });
+  const { data } = Envelope.safeParse(parsedOrNothing(decodeText(bytes, path)));
+  if (!data)
+    throw new InputError(
+      path,
+      "this is damaged, or is not a Faintline run's manifest. Move it away, or choose another folder.",
+    );
+  if (data.formatVersion > MANIFEST_VERSION) {
+    throw new InputError(path, 'a later version of Faintline made this run. Update Faintline.');
+  }
+  if (kind && data.kind !== kind) throw new InputError(folder, `this run is of kind ${data.kind}, not ${kind}.`);
+  return data as unknown as Read;
+}

@@ -1,0 +1,49 @@
+import type { Server } from 'node:net';
+import { availableParallelism } from 'node:os';
+import { InputError } from '@faintline/artifacts';
+import { hasManifest, readManifest } from '@faintline/artifacts/run';
+import type { Run } from '@faintline/workflows';
+import { claim } from './folder/claim.ts';
+import { readAttempt, readEnding } from './folder/execution.ts';
+import { findRecord, isRun, type RunRecord } from './folder/record.ts';
+
+/** What each command that works on a run is told. */
+export interface WorkOptions {
+  /** Stops the work cleanly, with a `Stopped` error. */
+  signal: AbortSignal;
+}
+
+/** The work stopped before its end, and can be taken up again. */
+export class Stopped extends Error {
+  override readonly name = 'Stopped';
+}
+
+/** Makes this process the only one on the machine that drives the run in `folder`, until the result is closed. */
+export async function claimRun(folder: string): Promise<Server> {
+  const held = await claim(folder);
+  if (held) return held.unref();
+  throw new InputError(
+    folder,
+    'another command is working on this run. Wait for it, cancel it, or choose another folder.',
+  );
+}
+
+/** Refuses a folder whose contents a new run must not replace. */
+export async function checkFolder(folder: string): Promise<void> {
+  await findRecord(folder);
+  if (hasManifest(folder) && !isRun(folder)) await readManifest(folder);
+  const attempt = await readAttempt(folder);
+  if (attempt?.cluster && !(await readEnding(folder, attempt))) {
+    throw new InputError(
+      folder,
+      `this run is still open on ${attempt.cluster.address}. Resume it, or cancel it first.`,
+    );
+  }
+}
+
+/** The argument of a run's workflow. */
+export function runOf(folder: string, { campaign, resources }: RunRecord, cause: Run['cause']): Run {
+  const threads = Math.min(200, resources.threads ?? availableParallelism());
+  const { groups = Math.max(4, threads + 1), shards = Math.max(16, 2 * threads) } = campaign.concurrency;
+  return { folder, kind: campaign.kind, concurrency: { groups, parts: shards }, cause };
+}

@@ -1,0 +1,53 @@
+import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, resolve } from 'node:path';
+import { InputError, readText } from '@faintline/artifacts';
+import { CommonCampaign, type Campaign } from '@faintline/artifacts/run';
+import { parseSettings, readYaml } from '@faintline/artifacts/settings';
+import { loadKind } from './kinds.ts';
+
+const MOST_SNIFFED_BYTES = 2 ** 20;
+
+/** A path as it may be typed in a file, where no shell expands `~`, and perhaps on Windows. */
+export function typedPath(path: string, base: string): string {
+  if (existsSync(resolve(base, path))) return path;
+  return path.replace(/\\(?![[\](){}])/g, '/').replace(/^~(?=\/|$)/, homedir());
+}
+
+/** Checks the keys of a campaign file, and fills in the defaults. Its paths start from `base`. */
+export async function parseCampaign(value: unknown, base: string, source: string): Promise<Campaign> {
+  const kindName = String((value as { kind?: unknown } | null)?.kind ?? 'radio').toLowerCase();
+  const kind = await loadKind(kindName, source);
+  const parsed = parseSettings(CommonCampaign.extend(kind.sections.shape), value, source);
+  return { ...parsed, kind: kindName, base } as Campaign;
+}
+
+/** A campaign from settings in hand, ready to run. */
+export async function makeCampaign(value: unknown, base = process.cwd(), source = 'settings'): Promise<Campaign> {
+  const campaign = await parseCampaign(value, base, source);
+  const kind = await loadKind(campaign.kind);
+  if (kind.files && campaign.inputs.length === 0 && !kind.statedInputs?.(campaign).length) {
+    throw new InputError(source, 'there is nothing to search. List files, folders or globs under "inputs".');
+  }
+  const typed = { ...campaign, inputs: campaign.inputs.map((input) => typedPath(input, base)) };
+  return (await kind.prepare?.(typed, base)) ?? typed;
+}
+
+export async function readCampaign(path: string): Promise<Campaign> {
+  return makeCampaign(await readYaml(path), dirname(resolve(path)), path);
+}
+
+/** The campaign with other sections, whose paths start from the current folder. */
+export async function withSections(campaign: Campaign, sections: object): Promise<Campaign> {
+  const changed = { ...campaign, ...sections };
+  return (await (await loadKind(campaign.kind)).prepare?.(changed, process.cwd())) ?? changed;
+}
+
+export async function isCampaignFile(path: string): Promise<boolean> {
+  const file = await stat(path).catch(() => undefined);
+  if (file && (!file.isFile() || file.size > MOST_SNIFFED_BYTES)) return file.isFile() && /\.ya?ml$/i.test(path);
+  if (/\.(ya?ml|json)$/i.test(path)) return true;
+  const text = await readText(path).catch(() => '');
+  return /^[\s{]*["']?(inputs|download|groups|kind|search)["']?\s*:/m.test(text);
+}

@@ -1,0 +1,32 @@
+// The activities, as plain functions. `apps/worker` registers them with Temporal; `runLocally` calls them.
+import type { Activities } from '@faintline/workflows';
+import { endAttempt, markPaused, readAttempt } from '../folder/execution.ts';
+import { planRun } from './plan.ts';
+import { publishRun } from './publish.ts';
+import { closeGroup } from './stage.ts';
+import { placeOf, type Host } from './tools.ts';
+
+export { failureOf, runStage } from './stage.ts';
+export type { Host } from './tools.ts';
+
+export function activitiesOn(host: Host): Activities {
+  return {
+    plan: (run) => planRun(run, host),
+    async listGroups(run, plan, first, count) {
+      const groups = [];
+      for (let index = first; index < first + count; index++) {
+        groups.push({ name: (await placeOf({ run, plan, index })).entry.name });
+      }
+      return groups;
+    },
+    closeGroup: (job, failure, workflowId) => closeGroup(job, failure, workflowId, host),
+    publish: ({ folder }) => publishRun(folder, host),
+    async conclude({ folder }, execution, failure) {
+      if (execution) await host.keepHistory?.(folder, execution.workflowId, execution.runId);
+      const current = (await readAttempt(folder))?.execution;
+      if (current && current.runId !== execution?.runId) return;
+      await endAttempt(folder, execution, failure);
+      await markPaused(folder, false);
+    },
+  };
+}

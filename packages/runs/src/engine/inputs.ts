@@ -1,0 +1,71 @@
+import { resolve, sep } from 'node:path';
+import { expandInputs, identifyFile, InputError, type FileIdentity } from '@faintline/artifacts';
+import type { Campaign, Remark, RunFailure } from '@faintline/artifacts/run';
+import { canonical } from '../folder/home.ts';
+import type { Kind } from '../kind.ts';
+
+export interface FoundInputs {
+  files: FileIdentity[];
+  failures: RunFailure[];
+  skipped: Remark[];
+}
+
+const MOST_LISTED = 10;
+
+export function planFailure(file: string, message: string): RunFailure {
+  return { file, group: null, stage: 'plan', message, badInput: true };
+}
+
+/** The error for a run that has nothing to work on. */
+export function nothingToDo(problems: string[], { inputs }: Campaign, { files }: Kind): InputError {
+  const subject = inputs.slice(0, MOST_LISTED).join(', ') || 'inputs';
+  if (problems.length === 0) {
+    return new InputError(
+      subject,
+      `no ${files?.noun ?? 'input'} is left to search here. Check the paths and the settings.`,
+    );
+  }
+  const more = problems.length > MOST_LISTED ? [`… and ${problems.length - MOST_LISTED} more.`] : [];
+  const message = [...problems.slice(0, MOST_LISTED), ...more].join('\n');
+  return Object.assign(new InputError(subject, message), { message });
+}
+
+/** Refuses a campaign none of whose inputs exist, before anything is started or written. */
+export async function checkInputs(campaign: Campaign, kind: Kind): Promise<void> {
+  const inputs = [...campaign.inputs, ...(kind.statedInputs?.(campaign) ?? [])];
+  const { named, found, missing } = await expandInputs(inputs, campaign.base);
+  if (missing.length === 0 || named.length + found.length > 0) return;
+  throw nothingToDo(
+    missing.map(({ message }) => message),
+    campaign,
+    kind,
+  );
+}
+
+/** The files that a campaign names, and those of its kind in its folders and globs. */
+export async function findInputs({ inputs, base }: Campaign, kind: Kind, folder: string): Promise<FoundInputs> {
+  const { named, found, missing } = await expandInputs(inputs, base);
+  const result: FoundInputs = {
+    files: [],
+    failures: missing.map(({ subject, message }) => planFailure(subject, message)),
+    skipped: [],
+  };
+  // A run's folder may lie among its inputs, and its own results are then no input.
+  const isWithin = (path: string): boolean => (canonical(path) + sep).startsWith(folder + sep);
+  const foreign = inputs.some((input) => isWithin(resolve(base, input)))
+    ? found
+    : found.filter((path) => !isWithin(path));
+  for (const [index, path] of [...named, ...foreign].entries()) {
+    const expected = index < named.length || kind.files?.names.test(path);
+    try {
+      const file = await identifyFile(path);
+      if (expected || (await kind.files?.recognises(path))) result.files.push(file);
+      else result.skipped.push({ file: path, reason: `it is no ${kind.files?.noun}` });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (expected) result.failures.push(planFailure(path, error.message));
+      else result.skipped.push({ file: path, reason: error.problem.replace(/\.$/, '') });
+    }
+  }
+  return result;
+}

@@ -1,0 +1,83 @@
+import { existsSync } from 'node:fs';
+import type { Execution, Failure } from '@faintline/workflows';
+import { readJson, remove, writeJson } from './json.ts';
+import { historyPath, workPath } from './layout.ts';
+
+export interface Cluster {
+  address: string;
+  namespace: string;
+}
+
+/** One attempt at a run: its start, a resume after it had ended, or a firing of its schedule. */
+export interface Attempt {
+  startedAt: string;
+  /** Null for a run without a server. */
+  execution: Execution | null;
+  /** Null for the embedded server. */
+  cluster: Cluster | null;
+}
+
+export interface Ending {
+  runId: string | null;
+  at: string;
+  failure: Failure | null;
+}
+
+/** Where the work stood when it last got under way, from which its rate follows. */
+export interface Pace {
+  atMs: number;
+  work: number;
+}
+
+export function readAttempt(folder: string): Promise<Attempt | undefined> {
+  return readJson(workPath(folder, 'execution.json'));
+}
+
+/** Every attempt that ran on Temporal, oldest first. */
+export async function readAttempts(folder: string): Promise<(Attempt & { execution: Execution })[]> {
+  type Index = { attempts: (Attempt & { execution: Execution })[] };
+  return (await readJson<Index>(historyPath(folder, 'index.json')))?.attempts ?? [];
+}
+
+/** Forgets how the last attempt stood. */
+export async function clearAttempt(folder: string): Promise<void> {
+  for (const name of ['execution.json', 'ended.json', 'pace.json', 'paused']) await remove(workPath(folder, name));
+}
+
+export async function beginAttempt(
+  folder: string,
+  execution: Execution | null,
+  cluster: Cluster | null,
+): Promise<void> {
+  const attempt = { startedAt: new Date().toISOString(), execution, cluster };
+  await writeJson(workPath(folder, 'execution.json'), attempt);
+  if (!execution) return;
+  const others = (await readAttempts(folder)).filter((other) => other.execution.runId !== execution.runId);
+  await writeJson(historyPath(folder, 'index.json'), { formatVersion: 1, attempts: [...others, attempt] });
+}
+
+export function endAttempt(folder: string, execution: Execution | null, failure: Failure | null): Promise<void> {
+  const ending: Ending = { runId: execution?.runId ?? null, at: new Date().toISOString(), failure };
+  return writeJson(workPath(folder, 'ended.json'), ending);
+}
+
+export async function readEnding(folder: string, attempt: Attempt | undefined): Promise<Ending | undefined> {
+  const ending = await readJson<Ending>(workPath(folder, 'ended.json'));
+  return attempt && ending?.runId === (attempt.execution?.runId ?? null) ? ending : undefined;
+}
+
+export function readPace(folder: string): Promise<Pace | undefined> {
+  return readJson(workPath(folder, 'pace.json'));
+}
+
+export function markPace(folder: string, work: number): Promise<void> {
+  return writeJson(workPath(folder, 'pace.json'), { atMs: Date.now(), work });
+}
+
+export function isPaused(folder: string): boolean {
+  return existsSync(workPath(folder, 'paused'));
+}
+
+export function markPaused(folder: string, paused: boolean): Promise<void> {
+  return paused ? writeJson(workPath(folder, 'paused'), {}) : remove(workPath(folder, 'paused'));
+}

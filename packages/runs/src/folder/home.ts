@@ -1,0 +1,32 @@
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { explainWrite } from '@faintline/artifacts';
+import envPaths from 'env-paths';
+
+const paths = (): ReturnType<typeof envPaths> => envPaths('faintline', { suffix: '' });
+
+/** One spelling for a path, which need not exist yet. */
+export function canonical(path: string): string {
+  const absolute = resolve(path);
+  if (existsSync(absolute)) return realpathSync(absolute);
+  return dirname(absolute) === absolute ? absolute : join(canonical(dirname(absolute)), basename(absolute));
+}
+
+export function makeFolder(path: string): string {
+  try {
+    mkdirSync(path, { recursive: true });
+    return path;
+  } catch (error) {
+    throw explainWrite(path, error);
+  }
+}
+
+/** Holds the embedded server's state and the list of runs. */
+export function homePath(...parts: string[]): string {
+  return join(canonical(process.env.FAINTLINE_HOME || paths().data), ...parts);
+}
+
+/** Holds downloaded programs, for all of a user's homes. */
+export function cachePath(...parts: string[]): string {
+  return join(paths().cache, ...parts);
+}

@@ -1,0 +1,28 @@
+// A run's folder holds its results, `history/`, and a working folder that no search for inputs looks into:
+//
+//   .faintline/run.json              what was asked; its format version covers the whole working folder
+//              execution.json        the latest attempt at it, with ended.json, pace.json and `paused`
+//              plan.json             the groups
+//              groups/<key>/         stage.json, <stage>.<part>.json, <stage>.<part>.running, ended.json
+//              store/                hashed artifacts
+import { join } from 'node:path';
+
+export function workPath(folder: string, ...parts: string[]): string {
+  return join(folder, '.faintline', ...parts);
+}
+
+export function storeOf(folder: string): string {
+  return workPath(folder, 'store');
+}
+
+export function historyPath(folder: string, ...parts: string[]): string {
+  return join(folder, 'history', ...parts);
+}
+
+/** The place of the run's own plan. */
+export const TOP_PLAN = '.';
+
+/** A group's place within the working folder. */
+export function groupPlace(plan: string, key: string): string {
+  return `${plan}/groups/${key}`;
+}

@@ -1,0 +1,106 @@
+// What each group has done so far. Status, the live map and later stages all read it from here.
+import { stat } from 'node:fs/promises';
+import { relative, resolve, sep } from 'node:path';
+import type { RunFailure } from '@faintline/artifacts/run';
+import { jotJson, namesIn, readJson, remove, writeJson } from './json.ts';
+import { storeOf, workPath } from './layout.ts';
+
+export interface CurrentStage {
+  stage: string;
+  parts: number;
+}
+
+export interface GroupEnding {
+  at: string;
+  failure: RunFailure | null;
+  shards: { total: number; reused: number };
+}
+
+interface PartRecord {
+  /** JSON in which artifacts' paths are relative to the store, so that the run's folder can move. */
+  result: string;
+  bytes: Record<string, number>;
+}
+
+function isArtifact(value: unknown): value is { path: string } {
+  return typeof value === 'object' && value !== null && 'path' in value && 'reused' in value;
+}
+
+async function sizeOf(path: string): Promise<number> {
+  return (await stat(path).catch(() => undefined))?.size ?? -1;
+}
+
+export class GroupFolder {
+  constructor(
+    private readonly folder: string,
+    readonly place: string,
+  ) {}
+
+  readStage(): Promise<CurrentStage | undefined> {
+    return readJson(this.path('stage.json'));
+  }
+
+  writeStage(current: CurrentStage): Promise<void> {
+    return jotJson(this.path('stage.json'), current);
+  }
+
+  readEnding(): Promise<GroupEnding | undefined> {
+    return readJson(this.path('ended.json'));
+  }
+
+  writeEnding(ending: GroupEnding): Promise<void> {
+    return writeJson(this.path('ended.json'), ending);
+  }
+
+  async writeResult(stage: string, part: number, value: object): Promise<void> {
+    const store = storeOf(this.folder);
+    const bytes: PartRecord['bytes'] = {};
+    const result = JSON.stringify(value, (_, inner: unknown) => {
+      if (!isArtifact(inner) || !inner.path.startsWith(store + sep)) return inner;
+      const path = relative(store, inner.path);
+      bytes[path] = 0;
+      return { ...inner, path };
+    });
+    for (const path of Object.keys(bytes)) bytes[path] = await sizeOf(resolve(store, path));
+    await jotJson(this.path(`${stage}.${part}.json`), { result, bytes });
+  }
+
+  /** Undefined unless the part is done, and every artifact that it names is still whole. */
+  async readResult<Result>(stage: string, part: number): Promise<Result | undefined> {
+    const store = storeOf(this.folder);
+    const record = await readJson<PartRecord>(this.path(`${stage}.${part}.json`));
+    if (!record) return undefined;
+    for (const [path, bytes] of Object.entries(record.bytes)) {
+      if ((await sizeOf(resolve(store, path))) !== bytes) return undefined;
+    }
+    return JSON.parse(record.result, (_, inner: unknown) =>
+      isArtifact(inner) ? { ...inner, path: resolve(store, inner.path) } : inner,
+    ) as Result;
+  }
+
+  writeRunning(stage: string, part: number, fraction: number): Promise<void> {
+    return jotJson(this.path(`${stage}.${part}.running`), fraction);
+  }
+
+  clearRunning(stage: string, part: number): Promise<void> {
+    return remove(this.path(`${stage}.${part}.running`));
+  }
+
+  /** The parts of a stage that are done, and how far along each part in flight is. */
+  async readParts(stage: string): Promise<{ done: Set<number>; running: Map<number, number> }> {
+    const names = (await namesIn(this.path())).map((name) => name.split('.'));
+    const partsWith = (extension: string): number[] =>
+      names.filter((name) => name.length === 3 && name[0] === stage && name[2] === extension).map(([, part]) => +part);
+    const done = new Set(partsWith('json'));
+    const running = new Map<number, number>();
+    for (const part of partsWith('running').filter((inFlight) => !done.has(inFlight))) {
+      // It is gone if the part has just finished.
+      running.set(part, (await readJson<number>(this.path(`${stage}.${part}.running`))) ?? 1);
+    }
+    return { done, running };
+  }
+
+  private path(...names: string[]): string {
+    return workPath(this.folder, this.place, ...names);
+  }
+}

@@ -1,0 +1,66 @@
+import { stat } from 'node:fs/promises';
+import type { FileIdentity } from '@faintline/artifacts';
+import type { Remark, RunFailure } from '@faintline/artifacts/run';
+import { readJson, writeJson } from './json.ts';
+import { groupPlace, TOP_PLAN, workPath } from './layout.ts';
+
+export interface PlannedGroup<Spec = unknown> {
+  name: string;
+  files: FileIdentity[];
+  /** Its size, in the kind's unit. */
+  work: number;
+  /** All else that its stages need to know. Plain JSON. */
+  spec: Spec;
+}
+
+export interface Entry extends PlannedGroup {
+  /** A hash of the group and the settings, and the name of its folder. */
+  key: string;
+}
+
+/** What a plan says besides its groups. */
+export interface PlanNotes {
+  failures: RunFailure[];
+  skipped: Remark[];
+  warnings: string[];
+  models: object[];
+}
+
+export interface Plan extends PlanNotes {
+  unit: string;
+  measuredStage: string;
+  groups: Entry[];
+  /** The groups that were not done when the plan was made. */
+  todo: number[];
+}
+
+const MOST_CACHED = 32;
+const cache = new Map<string, { stamp: string; plan: Plan }>();
+
+/** Every activity looks its group up here, so a plan is parsed only when it changes. */
+export async function readPlan(folder: string, place = TOP_PLAN): Promise<Plan | undefined> {
+  const path = workPath(folder, place, 'plan.json');
+  const file = await stat(path).catch(() => undefined);
+  if (!file) return undefined;
+  const stamp = `${file.ino}:${file.size}:${file.mtimeMs}`;
+  const cached = cache.get(path);
+  const plan = cached?.stamp === stamp ? cached.plan : await readJson<Plan>(path);
+  cache.delete(path);
+  if (plan) cache.set(path, { stamp, plan });
+  if (cache.size > MOST_CACHED) cache.delete([...cache.keys()][0]);
+  return plan;
+}
+
+export function writePlan(folder: string, place: string, plan: Plan): Promise<void> {
+  return writeJson(workPath(folder, place, 'plan.json'), plan);
+}
+
+/** A group, and its place in the working folder. */
+export interface Placed {
+  entry: Entry;
+  place: string;
+}
+
+export function placedGroups({ groups }: Plan, place = TOP_PLAN): Placed[] {
+  return groups.map((entry) => ({ entry, place: groupPlace(place, entry.key) }));
+}

@@ -1,0 +1,11 @@
+import { InputError } from '@faintline/artifacts';
+import type { Kind } from './kind.ts';
+
+const KINDS: Record<string, () => Promise<{ default: unknown }>> = {
+  radio: () => import('./radio/kind.ts'),
+};
+
+export async function loadKind(name: string, source = 'kind'): Promise<Kind> {
+  if (Object.hasOwn(KINDS, name)) return (await KINDS[name]()).default as Kind;
+  throw new InputError(source, `there is no kind "${name}". The kinds are ${Object.keys(KINDS).join(', ')}.`);
+}

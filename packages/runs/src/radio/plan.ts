@@ -1,0 +1,35 @@
+import type { FileIdentity, StageContext } from '@faintline/artifacts';
+import type { Group } from '@faintline/artifacts/radio';
+import type { Campaign, RadioSections } from '@faintline/artifacts/run';
+import { searchWarnings } from '@faintline/infer/radio';
+import { planGroups } from '@faintline/slice/groups';
+import { planShards } from '@faintline/slice/shards';
+import { planFailure } from '../engine/inputs.ts';
+import type { KindPlan } from '../kind.ts';
+
+export async function planRadio(
+  files: FileIdentity[],
+  campaign: Campaign<RadioSections>,
+  context: StageContext,
+): Promise<KindPlan<Group>> {
+  const { search } = campaign;
+  const plan = await planGroups(files, campaign, context);
+  const observations = plan.groups.flatMap((group) => group.observations);
+  return {
+    groups: plan.groups.map((group) => ({
+      name: group.name,
+      files: group.observations.flatMap((scan) => scan.files),
+      work: group.observations
+        .flatMap((scan) => planShards(scan, search))
+        .reduce((sum, { channels }) => sum + channels, 0),
+      spec: group,
+    })),
+    failures: plan.failures.map(({ file, message }) => planFailure(file, message)),
+    skipped: plan.skipped,
+    warnings: [
+      ...plan.warnings,
+      ...plan.unpaired.map(({ file, reason }) => `${file}: searched alone, as ${reason}`),
+      ...observations.flatMap((scan) => [...scan.warnings, ...searchWarnings(scan, search)]),
+    ],
+  };
+}

@@ -1,0 +1,49 @@
+import { join } from 'node:path';
+import type { StageContext } from '@faintline/artifacts';
+import { Hits, type Group, type Hit } from '@faintline/artifacts/radio';
+import type { RadioResults, RadioSections } from '@faintline/artifacts/run';
+import { mergeSorted, readRows, writeCatalogue, type TableRef } from '@faintline/artifacts/tables';
+import { writeDat } from '@faintline/formats/dat';
+import { strongestFirst } from '@faintline/stitch/radio';
+import type { Publication, Published } from '../kind.ts';
+
+export interface RadioOutcome {
+  hits: TableRef;
+}
+
+const MOST_IN_SUMMARY = 10;
+
+/** Passes rows on, and keeps the first few in `first`. */
+async function* keepingFirst<Row>(batches: AsyncIterable<Row[]>, first: Row[]): AsyncGenerator<Row[]> {
+  for await (const batch of batches) {
+    first.push(...batch.slice(0, MOST_IN_SUMMARY - first.length));
+    yield batch;
+  }
+}
+
+async function writeDats(folder: string, group: Group, table: TableRef, maxDrift: number): Promise<void> {
+  const byStem = new Map(group.observations.map(({ stem }) => [stem, [] as Hit[]]));
+  for (const hit of table.rows > 0 ? await readRows(table, Hits) : []) {
+    byStem.get(hit.hit_id.slice(0, hit.hit_id.lastIndexOf(':')))?.push(hit);
+  }
+  for (const scan of group.observations) {
+    await writeDat(join(folder, `${scan.stem}.dat`), scan, byStem.get(scan.stem) ?? [], { maxDrift });
+  }
+}
+
+export async function writeResults(
+  { groups, into }: Publication<Group, RadioOutcome>,
+  { search }: RadioSections,
+  context: StageContext,
+): Promise<Published> {
+  const results: RadioResults = { strongest: [] };
+  const merged = mergeSorted(
+    groups.map(({ outcome }) => outcome.hits),
+    Hits,
+    strongestFirst,
+    context,
+  );
+  const hits = await writeCatalogue(join(into, 'hits'), Hits, keepingFirst(merged, results.strongest));
+  for (const { spec, outcome } of groups) await writeDats(join(into, 'dat'), spec, outcome.hits, search.maxDrift);
+  return { counts: { hits: hits.rows }, results };
+}

@@ -1,0 +1,35 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { InputError } from '@faintline/artifacts';
+import { cachedProgram, installProgram, PROGRAM } from './install.ts';
+
+const NO_NEWS = '--ui-disable-news-fetch';
+
+export interface Program {
+  path: string;
+  /** Flags that not every version has. */
+  flags: string[];
+}
+
+async function examine(path: string): Promise<Program | undefined> {
+  const help = await promisify(execFile)(path, ['server', 'start-dev', '--help']).catch(() => undefined);
+  if (!help?.stdout.includes('--db-filename')) return undefined;
+  return { path, flags: help.stdout.includes(NO_NEWS) ? [NO_NEWS] : [] };
+}
+
+/** The Temporal CLI: from FAINTLINE_TEMPORAL_BIN, from PATH, from our cache, or downloaded. */
+export async function findProgram(note: (message: string) => void): Promise<Program> {
+  const stated = process.env.FAINTLINE_TEMPORAL_BIN;
+  if (stated) {
+    const program = await examine(resolve(stated));
+    if (program) return program;
+    throw new InputError('FAINTLINE_TEMPORAL_BIN', `${stated} is not a working Temporal CLI. Correct it, or unset it.`);
+  }
+  for (const folder of (process.env.PATH ?? '').split(delimiter).filter(Boolean)) {
+    const program = existsSync(join(folder, PROGRAM)) && (await examine(resolve(folder, PROGRAM)));
+    if (program) return program;
+  }
+  return { path: existsSync(cachedProgram()) ? cachedProgram() : await installProgram(note), flags: [NO_NEWS] };
+}

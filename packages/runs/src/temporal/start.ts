@@ -1,0 +1,47 @@
+import { randomBytes } from 'node:crypto';
+import type { Execution, Run } from '@faintline/workflows';
+import { runOf } from '../begin.ts';
+import { beginAttempt, clearAttempt, readAttempt, readEnding } from '../folder/execution.ts';
+import { runId, writeRecord, type RunRecord } from '../folder/record.ts';
+import { ifKnown, keepHistory } from '../history/keep.ts';
+import { loadKind } from '../kinds.ts';
+import type { Temporal } from './connect.ts';
+
+/** Ends a workflow without a worker's help, and keeps its history. */
+export async function terminate(
+  { client }: Temporal,
+  folder: string,
+  { workflowId, runId }: Execution,
+  reason: string,
+): Promise<void> {
+  await ifKnown(client.workflow.getHandle(workflowId, runId).terminate(reason));
+  await keepHistory(client, folder, workflowId, runId);
+}
+
+/** Starts a new execution of the run in `folder`, in place of one that was left open. The caller holds the claim. */
+export async function startExecution(
+  temporal: Temporal,
+  folder: string,
+  record: RunRecord,
+  cause: Run['cause'],
+): Promise<Execution> {
+  const last = await readAttempt(folder);
+  if (last?.execution && !(await readEnding(folder, last))) {
+    await terminate(temporal, folder, last.execution, 'A new execution took its place.');
+  }
+  await clearAttempt(folder);
+  await writeRecord(folder, record);
+  const workflowId = runId(folder);
+  // On the embedded server each execution has a queue of its own, so a command works only on its own run.
+  const taskQueue = temporal.cluster ? temporal.sharedQueue : `${workflowId}-${randomBytes(4).toString('hex')}`;
+  const handle = await temporal.client.workflow.start((await loadKind(record.campaign.kind)).workflow, {
+    workflowId,
+    taskQueue,
+    args: [runOf(folder, record, cause)],
+    // The folder may have been deleted under an open workflow.
+    workflowIdConflictPolicy: 'TERMINATE_EXISTING',
+  });
+  const execution = { workflowId, runId: handle.firstExecutionRunId, taskQueue };
+  await beginAttempt(folder, execution, temporal.cluster);
+  return execution;
+}
