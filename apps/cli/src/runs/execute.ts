@@ -1,0 +1,44 @@
+// The two ways in which a command runs a campaign of any kind, with a progress bar and a closing summary.
+import type { Campaign, Manifest } from '@faintline/artifacts/run';
+import { canonical, runLocally } from '@faintline/runs';
+import type { DriveOptions, Work } from '@faintline/runs/temporal';
+import { note, warn, type CommonOptions } from '../terminal/output.ts';
+import { following } from './follow.ts';
+import { interruptible } from './interrupt.ts';
+import { clusterOf, resourcesOf, type ClusterFlags, type RunOptions } from './options.ts';
+import { reportRun } from './summary.ts';
+
+export async function execute(
+  folder: string,
+  { kind }: Campaign,
+  options: CommonOptions,
+  work: (signal: AbortSignal) => Promise<Manifest>,
+): Promise<Manifest> {
+  const label = kind === 'training' ? 'Training' : 'Searching';
+  const manifest = await following(folder, label, () => interruptible(work));
+  reportRun(options, folder, manifest);
+  return manifest;
+}
+
+/** In this process, with no server. */
+export function executeLocally(campaign: Campaign, options: RunOptions): Promise<Manifest> {
+  const folder = canonical(options.out);
+  const record = { campaign, resources: resourcesOf(options) };
+  return execute(folder, campaign, options, (signal) => runLocally(folder, record, { signal }));
+}
+
+export function driveOptions(options: CommonOptions & ClusterFlags, signal: AbortSignal): DriveOptions {
+  // The worker's code loads while the server starts.
+  const loading = new Promise((resolve) => setTimeout(resolve, 200).unref()).then(() => import('@faintline/worker'));
+  const log = options.verbose ? warn : undefined;
+  const work: Work = async (temporal, settings, until) => (await loading).work(temporal, { ...settings, log }, until);
+  return { signal, note, work, cluster: clusterOf(options) };
+}
+
+/** On Temporal, with a worker in this process. */
+export async function executeDurably(campaign: Campaign, options: RunOptions): Promise<Manifest> {
+  const { runDurably } = await import('@faintline/runs/temporal');
+  const folder = canonical(options.out);
+  const record = { campaign, resources: resourcesOf(options) };
+  return execute(folder, campaign, options, (signal) => runDurably(folder, record, driveOptions(options, signal)));
+}

@@ -1,0 +1,67 @@
+import { InputError } from '@faintline/artifacts';
+import { SearchSettings } from '@faintline/artifacts/radio';
+import type { Campaign, RadioSections } from '@faintline/artifacts/run';
+import type { Resources } from '@faintline/kernels/threads';
+import { isCampaignFile, makeCampaign, readCampaign, withSections } from '@faintline/runs';
+import type { ClusterOptions } from '@faintline/runs/temporal';
+import type { Command } from 'commander';
+import { settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
+import type { CommonOptions } from '../terminal/output.ts';
+
+export interface ClusterFlags extends Omit<ClusterOptions, 'address'> {
+  temporal?: string;
+}
+
+export interface RunOptions extends CommonOptions, ResourceOptions, ClusterFlags {
+  out: string;
+}
+
+export function addClusterFlags(command: Command): Command {
+  return command
+    .option(
+      '--temporal <host:port>',
+      'an existing Temporal cluster (default: TEMPORAL_ADDRESS, or the embedded server)',
+    )
+    .option('--namespace <name>', "the cluster's namespace (default: TEMPORAL_NAMESPACE, or default)")
+    .option('--task-queue <name>', "the cluster's task queue (default: FAINTLINE_TASK_QUEUE, or faintline)")
+    .option('--tls', 'reach the cluster by TLS, as TEMPORAL_API_KEY also does')
+    .option('--tls-ca <file>', "the certificate of the cluster's authority")
+    .option('--tls-cert <file>', 'our own certificate, for mutual TLS')
+    .option('--tls-key <file>', 'its private key');
+}
+
+export function clusterOf({
+  temporal,
+  namespace,
+  taskQueue,
+  tls,
+  tlsCa,
+  tlsCert,
+  tlsKey,
+}: ClusterFlags): ClusterOptions {
+  return { address: temporal, namespace, taskQueue, tls, tlsCa, tlsCert, tlsKey };
+}
+
+export function resourcesOf({ threads, memory }: ResourceOptions): Resources {
+  return { threads, memoryBytes: memory };
+}
+
+/** The campaign that a command's arguments and search flags describe: one campaign file, or radio inputs. */
+export async function campaignFrom(inputs: string[], command: Command): Promise<Campaign> {
+  const isFile = await isCampaignFile(inputs[0]);
+  if (isFile && inputs.length > 1) {
+    throw new InputError(inputs[0], 'a campaign file stands alone. List the other inputs in it, under "inputs".');
+  }
+  const campaign = isFile ? await readCampaign(inputs[0]) : await makeCampaign({ inputs });
+  if (campaign.kind === 'radio') {
+    const { search } = campaign as Campaign<RadioSections>;
+    return withSections(campaign, { search: settingsFromFlags(command, SearchSettings, search) });
+  }
+  const flag = command.options.find((option) => {
+    const key = option.attributeName();
+    return key in SearchSettings.shape && command.getOptionValueSource(key) === 'cli';
+  });
+  if (flag)
+    throw new InputError(flag.long ?? '', `this is a radio setting, and the campaign's kind is ${campaign.kind}.`);
+  return campaign;
+}

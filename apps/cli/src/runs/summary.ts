@@ -1,0 +1,59 @@
+import { relative } from 'node:path';
+import type { Manifest } from '@faintline/artifacts/run';
+import { counted, EXIT, formatDuration, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { describeRadio } from './radio-summary.ts';
+
+/** What each kind says of its results. Any other lists its tables' sizes. */
+const DESCRIPTIONS: Record<string, (manifest: never) => string> = {
+  radio: describeRadio,
+};
+
+const MOST_LISTED = 20;
+
+/** A path as the user would type it from here. */
+export function shortPath(path: string): string {
+  const near = relative(process.cwd(), path) || '.';
+  return near.startsWith('..') ? path : near;
+}
+
+export function listSome(lines: string[], print: (line: string) => void, where = 'in manifest.json'): void {
+  lines.slice(0, MOST_LISTED).forEach((line) => print(line));
+  if (lines.length > MOST_LISTED) note(`… and ${lines.length - MOST_LISTED} more, ${where}.`);
+}
+
+function describeCounts({ counts }: Manifest): string {
+  return Object.entries(counts)
+    .map(([table, rows]) => `${table}: ${counted(rows, 'row')}`)
+    .join('\n');
+}
+
+function describe(folder: string, manifest: Manifest): string {
+  const { kind, groups, failures, skipped, shards, startedAt, finishedAt } = manifest;
+  const seconds = (Date.parse(finishedAt) - Date.parse(startedAt)) / 1000;
+  const closing = [
+    shards.reused > 0 &&
+      `Reused ${shards.reused.toLocaleString('en')} of ${counted(shards.total, 'shard')} from earlier work.`,
+    skipped.length > 0 && `Passed over ${counted(skipped.length, 'file')}; manifest.json says why.`,
+    failures.length > 0 && `${counted(failures.length, 'input')} failed. "faintline resume" tries only those again.`,
+    `Results are in ${shortPath(folder)}, after ${formatDuration(seconds)}.`,
+  ];
+  const results = groups.length > 0 && (DESCRIPTIONS[kind] ?? describeCounts)(manifest as never);
+  return [results, closing.filter(Boolean).join('\n')].filter(Boolean).join('\n\n');
+}
+
+function exitStatus({ failures, groups }: Manifest): number {
+  if (failures.length === 0) return EXIT.done;
+  if (groups.length > 0) return EXIT.someInputsFailed;
+  return failures.every(({ badInput }) => badInput) ? EXIT.badInput : EXIT.failed;
+}
+
+/** Prints how a run ended, and sets the exit status. */
+export function reportRun(options: CommonOptions, folder: string, manifest: Manifest): void {
+  listSome(manifest.warnings, warn);
+  listSome(
+    manifest.failures.map(({ message }) => `failed: ${message}`),
+    note,
+  );
+  printResult(options, { folder, ...manifest }, () => describe(folder, manifest));
+  process.exitCode = exitStatus(manifest);
+}

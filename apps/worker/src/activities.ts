@@ -1,0 +1,52 @@
+import type { ThreadPool } from '@faintline/kernels/threads';
+import { activitiesOn, failureOf, runStage, type Host } from '@faintline/runs/engine';
+import { keepHistory } from '@faintline/runs/temporal';
+import { PAUSED_FAILURE, type Part } from '@faintline/workflows';
+import { ApplicationFailure, Context } from '@temporalio/activity';
+
+const HEARTBEAT_MS = 1000;
+/** An error that is neither the input's nor the disk's may be chance, so it gets this many attempts. */
+const ATTEMPTS = 3;
+const MOST_MESSAGE_LENGTH = 4000;
+
+function perform(name: string, args: unknown[], host: Host): Promise<unknown> {
+  const common = activitiesOn(host) as unknown as Record<string, (...args: unknown[]) => Promise<unknown>>;
+  if (Object.hasOwn(common, name)) return common[name](...args);
+  return runStage(name, args[0] as Part, host);
+}
+
+function forTemporal(error: unknown, attempt: number): ApplicationFailure {
+  const { type, subject, message } = failureOf(error);
+  const certain = ['InputError', 'OutputError', PAUSED_FAILURE].includes(type);
+  const failure = ApplicationFailure.create({
+    type,
+    message: message.slice(0, MOST_MESSAGE_LENGTH),
+    details: [subject],
+    nonRetryable: certain || attempt >= ATTEMPTS,
+  });
+  return Object.assign(failure, { stack: !certain && error instanceof Error ? error.stack : '' });
+}
+
+/** One function serves every activity type, so that a kind's code is loaded only once a run needs it. */
+export function activitiesWith(pool: ThreadPool): object {
+  return {
+    async default(...args: unknown[]): Promise<unknown> {
+      const context = Context.current();
+      const signal = context.cancellationSignal;
+      const heartbeats = setInterval(() => context.heartbeat(), HEARTBEAT_MS);
+      try {
+        return await perform(context.info.activityType, args, {
+          pool,
+          signal,
+          keepHistory: (...where) => keepHistory(context.client, ...where),
+        });
+      } catch (error) {
+        // Temporal's own reason tells a cancelled run from a worker that is shutting down.
+        if (signal.aborted) await context.cancelled;
+        throw forTemporal(error, context.info.attempt);
+      } finally {
+        clearInterval(heartbeats);
+      }
+    },
+  };
+}
