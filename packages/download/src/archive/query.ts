@@ -1,0 +1,62 @@
+import { closest } from 'fastest-levenshtein';
+import { z } from 'zod';
+import type { Archive, Parameters } from './api.ts';
+import { byTime, isWithin, type Row } from './rows.ts';
+
+/** The server stops here, and has no paging. */
+const MOST_ROWS = 10_000;
+/** Under a second. */
+const INSTANT_DAYS = 1e-5;
+
+/** Asks again for each half of the time range while a reply is full. */
+async function allRows(archive: Archive, filters: Parameters, start?: number, end?: number): Promise<Row[]> {
+  const { rows, listed } = await archive.rows('query-files', { ...filters, 'time-start': start, 'time-end': end });
+  if (listed < MOST_ROWS) return rows;
+  const times = rows.flatMap(({ mjd }) => mjd ?? []).sort((a, b) => a - b);
+  const [earliest, latest] = [times[0], times[times.length - 1]];
+  const isInRange = earliest >= (start ?? 0) - INSTANT_DAYS && latest <= (end ?? Infinity) + INSTANT_DAYS;
+  if (!isInRange || latest - earliest < 4 * INSTANT_DAYS) {
+    archive.warnings.add(
+      'The archive stops at 10,000 files, and these cannot be split by time, so some are missing. Add a filter.',
+    );
+    return rows;
+  }
+  const middle = (earliest + latest) / 2;
+  return [...(await allRows(archive, filters, start, middle)), ...(await allRows(archive, filters, middle, end))];
+}
+
+async function explainNoMatch(archive: Archive, target: string): Promise<string> {
+  if (target === '') return 'The archive has no file at that position that passes the filters.';
+  // The hint is a courtesy, so a failure to get it is no failure.
+  const listed = await archive.ask('list-targets', {}, z.array(z.unknown())).catch(() => []);
+  const names = new Map(listed.flat().map((name) => [String(name).toUpperCase(), String(name)]));
+  if (names.size === 0 || names.has(target.toUpperCase()))
+    return `${target}: the archive has nothing of it that passes the filters.`;
+  const nearest = names.get(closest(target.toUpperCase(), [...names.keys()]));
+  return `${target}: the archive has no target of this name. Did you mean "${nearest}"?`;
+}
+
+/** A target's files, or one row for each of its cadences, earliest first. The empty name stands for every target. */
+export async function queryTarget(archive: Archive, target: string): Promise<Row[]> {
+  const { settings } = archive;
+  // The server applies a position after its limit, and matches any part of a name. So both are tested here,
+  // and so is the user's limit, which other targets' files would otherwise use up.
+  const filters = {
+    target,
+    telescopes: settings.telescopes?.join(','),
+    'file-types': settings.fileTypes.join(','),
+    grades: settings.grades?.join(' '),
+    quality: settings.quality,
+    'freq-start': settings.freqStart,
+    'freq-end': settings.freqEnd,
+    cadence: settings.cadences ? 'True' : undefined,
+    limit: MOST_ROWS,
+  };
+  const rows = (await allRows(archive, filters, settings.timeStart, settings.timeEnd))
+    .filter((row) => target === '' || row.target?.toUpperCase() === target.toUpperCase())
+    .filter((row) => isWithin(row, settings.position))
+    .sort(byTime);
+  if (rows.length === 0) archive.warnings.add(await explainNoMatch(archive, target));
+  const distinct = new Map(rows.map((row) => [(settings.cadences && row.cadence_url) || row.url, row]));
+  return [...distinct.values()].slice(0, settings.limit);
+}

@@ -1,0 +1,69 @@
+import { createHash, type Hash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { open, rename, rm, type FileHandle } from 'node:fs/promises';
+import { readRecord, recordPath, writeRecord } from './records.ts';
+
+/** Which version of a file the bytes came from. */
+export interface Source {
+  /** The server's ETag or Last-Modified. */
+  validator: string | null;
+  totalBytes: number | null;
+}
+
+export async function hashFile(path: string, signal: AbortSignal): Promise<Hash> {
+  const hash = createHash('md5');
+  for await (const piece of createReadStream(path, { signal, highWaterMark: 2 ** 20 })) hash.update(piece as Buffer);
+  return hash;
+}
+
+/** The start of a download, hashed as it grows. It outlives a killed process. */
+export class PartialFile {
+  private constructor(
+    private readonly paths: { data: string; source: string },
+    private readonly handle: FileHandle,
+    private hash: Hash,
+    public bytes: number,
+    public source: Source | undefined,
+  ) {}
+
+  static async open(folder: string, url: string, signal: AbortSignal): Promise<PartialFile> {
+    const paths = { data: recordPath(folder, url, 'partial'), source: recordPath(folder, url, 'source') };
+    const source = await readRecord<Source>(paths.source);
+    const handle = await open(paths.data, 'a');
+    try {
+      return new PartialFile(paths, handle, await hashFile(paths.data, signal), (await handle.stat()).size, source);
+    } catch (error) {
+      await handle.close();
+      throw error;
+    }
+  }
+
+  get md5(): string {
+    return this.hash.copy().digest('hex');
+  }
+
+  async restart(source?: Source): Promise<void> {
+    await this.handle.truncate(0);
+    [this.hash, this.bytes, this.source] = [createHash('md5'), 0, source];
+    if (source) await writeRecord(this.paths.source, source);
+  }
+
+  async append(piece: Uint8Array): Promise<void> {
+    await this.handle.appendFile(piece);
+    this.hash.update(piece);
+    this.bytes += piece.length;
+  }
+
+  /** Calls `beforeMove` once the bytes are safe on disk. */
+  async moveTo(path: string, beforeMove: (modifiedMs: number) => Promise<void>): Promise<void> {
+    await this.handle.sync();
+    await beforeMove((await this.handle.stat()).mtimeMs);
+    await rename(this.paths.data, path);
+    this.bytes = 0;
+  }
+
+  async close(): Promise<void> {
+    await this.handle.close();
+    if (this.bytes === 0) await Promise.all(Object.values(this.paths).map((path) => rm(path, { force: true })));
+  }
+}

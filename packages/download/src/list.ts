@@ -1,0 +1,60 @@
+import type { StageContext } from '@faintline/artifacts';
+import type { DownloadGroup, DownloadList, DownloadSettings, RemoteFile } from '@faintline/artifacts/download';
+import { Archive } from './archive/api.ts';
+import { cadenceId, cadenceIdOfFile, listCadence } from './archive/cadences.ts';
+import { queryTarget } from './archive/query.ts';
+import { fileOf } from './archive/rows.ts';
+import { makeNamesUnique } from './names.ts';
+import { fileAt, readUrlList } from './url-list.ts';
+
+/** Groups that share a file become one, so that deleting one group's files cannot starve another. */
+function withoutRepeats(groups: DownloadGroup[]): DownloadGroup[] {
+  const owners = new Map<string, DownloadGroup>();
+  for (const { name, files } of groups) {
+    const [owner = { name, files: [] }, ...others] = new Set(files.flatMap(({ url }) => owners.get(url) ?? []));
+    for (const file of [...others.flatMap((other) => other.files), ...files]) {
+      if (owners.get(file.url) !== owner) owner.files.push(file);
+      owners.set(file.url, owner);
+    }
+  }
+  return [...new Set(owners.values())];
+}
+
+async function groupOf(archive: Archive, file: RemoteFile, id: string | undefined): Promise<DownloadGroup> {
+  if (archive.settings.cadences) {
+    id ??= await cadenceIdOfFile(archive, file.url);
+    if (id) return listCadence(archive, id);
+    archive.warnings.add(`${file.name}: the archive knows no cadence for this file, so it is fetched alone.`);
+  }
+  return { name: file.name, files: [file] };
+}
+
+/** What the settings ask for, in groups, with no file twice. Nothing is fetched but lists. */
+export async function listDownloads(
+  settings: DownloadSettings,
+  { signal, progress }: Pick<StageContext, 'signal' | 'progress'>,
+): Promise<DownloadList> {
+  const archive = new Archive(settings, signal);
+  const named = [
+    ...settings.urls.map((url) => fileAt(url)),
+    ...(settings.urlFile ? await readUrlList(settings.urlFile) : []),
+  ];
+  const targets = settings.targets.length === 0 && settings.position ? [''] : [...new Set(settings.targets)];
+
+  const groups: DownloadGroup[] = [];
+  for (const [done, target] of targets.entries()) {
+    for (const row of await queryTarget(archive, target)) {
+      groups.push(await groupOf(archive, fileOf(row), cadenceId(row.cadence_url)));
+    }
+    progress(done + 1, targets.length);
+  }
+  if (settings.cadences) for (const file of named) groups.push(await groupOf(archive, file, undefined));
+  // Only their headers can say which of these belong together.
+  else groups.push({ name: 'urls', files: named });
+
+  const distinct = withoutRepeats(groups);
+  const loners = distinct.filter(({ name, files }) => name === files[0].name);
+  makeNamesUnique(distinct.flatMap(({ files }) => files));
+  for (const group of loners) group.name = group.files[0].name;
+  return { groups: distinct, warnings: [...archive.warnings] };
+}
