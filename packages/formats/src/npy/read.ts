@@ -1,0 +1,109 @@
+import { InputError } from '@faintline/artifacts';
+import { withInputFile } from '../input-file.ts';
+import { ARRAYS, MAGIC, type NpyArray, type NpyValues } from './types.ts';
+
+const MOST_HEADER_BYTES = 2 ** 14;
+const MOST_DATA_BYTES = 2 ** 31;
+
+export interface NpyHeader {
+  /** NumPy's name for the type, such as "f4". */
+  type: string;
+  shape: number[];
+  bigEndian: boolean;
+  fortranOrder: boolean;
+  dataStart: number;
+  dataBytes: number;
+}
+
+function fromHalf(bits: number): number {
+  const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
+  const size =
+    exponent === 31
+      ? fraction
+        ? NaN
+        : Infinity
+      : exponent
+        ? 2 ** (exponent - 15) * (1 + fraction)
+        : fraction / 2 ** 14;
+  return bits >> 15 ? -size : size;
+}
+
+/** Types that JavaScript has no array of numbers for are widened. */
+const DECODERS: Record<string, ((buffer: ArrayBuffer) => NpyValues) | undefined> = {
+  ...Object.fromEntries(
+    Object.entries(ARRAYS).map(([type, Values]) => [type, (buffer: ArrayBuffer) => new Values(buffer)]),
+  ),
+  b1: (buffer) => new Uint8Array(buffer),
+  f2: (buffer) => Float32Array.from(new Uint16Array(buffer), fromHalf),
+  i8: (buffer) => Float64Array.from(new BigInt64Array(buffer), Number),
+  u8: (buffer) => Float64Array.from(new BigUint64Array(buffer), Number),
+};
+
+function parseHeader(path: string, head: Buffer, fileBytes: number): NpyHeader {
+  if (head.length < 12 || !head.subarray(0, MAGIC.length).equals(MAGIC)) {
+    throw new InputError(path, 'this is not a NumPy .npy file. Write it with numpy.save.');
+  }
+  if (head[6] > 3) throw new InputError(path, `it is in version ${head[6]} of the .npy format; 1 to 3 are read.`);
+  const dataStart = head[6] === 1 ? 10 + head.readUInt16LE(8) : 12 + head.readUInt32LE(8);
+  const fields = head.toString('latin1', 10, dataStart);
+  const lengths = /['"]shape['"]: *\(((?:\d{1,15}L?, *){0,32}(?:\d{1,15}L?)?)\)/.exec(fields)?.[1];
+  const order = /['"]fortran_order['"]: *(True|False)/.exec(fields)?.[1];
+  if (dataStart > head.length || lengths === undefined || !order) {
+    throw new InputError(path, 'its .npy header is damaged. Save the array again.');
+  }
+  const [, byteOrder, type = ''] = /['"]descr['"]: *['"]([<>|=]?)([a-z]\d)['"]/.exec(fields) ?? [];
+  if (!DECODERS[type]) {
+    throw new InputError(path, 'it holds objects, text, records or complex numbers. Save an array of real numbers.');
+  }
+  const shape = (lengths.match(/\d+/g) ?? []).map(Number);
+  const dataBytes = shape.includes(0) ? 0 : shape.reduce((bytes, length) => bytes * length, Number(type[1]));
+  if (dataStart + dataBytes > fileBytes) {
+    throw new InputError(path, `the file ends before its array of ${shape.join(' x ')} does. Save or copy it again.`);
+  }
+  return { type, shape, bigEndian: byteOrder === '>', fortranOrder: order === 'True', dataStart, dataBytes };
+}
+
+function toCOrder(values: NpyValues, shape: number[]): NpyValues {
+  const ordered = values.slice();
+  const strides = shape.map((_, axis) => shape.slice(axis + 1).reduce((count, length) => count * length, 1));
+  for (let from = 0; from < values.length; from++) {
+    let to = 0;
+    for (let axis = 0, rest = from; axis < shape.length; rest = Math.floor(rest / shape[axis++])) {
+      to += (rest % shape[axis]) * strides[axis];
+    }
+    ordered[to] = values[from];
+  }
+  return ordered;
+}
+
+function readArray(path: string, header: NpyHeader, fill: (bytes: Uint8Array) => void): NpyArray {
+  const { type, shape, dataBytes } = header;
+  if (dataBytes > MOST_DATA_BYTES) throw new InputError(path, 'its array is over the limit of 2 GiB. Split it.');
+  const buffer = new ArrayBuffer(dataBytes);
+  const bytes = Buffer.from(buffer);
+  fill(bytes);
+  if (header.bigEndian && type[1] !== '1') bytes[type[1] === '2' ? 'swap16' : type[1] === '4' ? 'swap32' : 'swap64']();
+  const values = (DECODERS[type] as (buffer: ArrayBuffer) => NpyValues)(buffer);
+  return { shape, data: header.fortranOrder ? toCOrder(values, shape) : values };
+}
+
+export function isNpy(path: string): boolean {
+  return withInputFile(path, (file) => file.peek(0, MAGIC.length).equals(MAGIC));
+}
+
+export function readNpyHeader(path: string): NpyHeader {
+  return withInputFile(path, (file) => parseHeader(path, file.peek(0, MOST_HEADER_BYTES), file.bytes));
+}
+
+export async function readNpy(path: string): Promise<NpyArray> {
+  const header = readNpyHeader(path);
+  return withInputFile(path, (file) => readArray(path, header, (bytes) => file.readInto(bytes, header.dataStart)));
+}
+
+/** Reads an array that is already in memory, such as one member of an .npz file. `name` is for errors. */
+export function decodeNpy(content: Uint8Array, name: string): NpyArray {
+  const header = parseHeader(name, Buffer.from(content.subarray(0, MOST_HEADER_BYTES)), content.length);
+  return readArray(name, header, (bytes) =>
+    bytes.set(content.subarray(header.dataStart, header.dataStart + bytes.length)),
+  );
+}
