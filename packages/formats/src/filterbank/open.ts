@@ -1,5 +1,6 @@
 import { InputError } from '@faintline/artifacts';
 import { InputFile, withInputFile } from '../input-file.ts';
+import { looksLikeChange4, openChange4 } from './change4/reader.ts';
 import { openHdf5 } from './hdf5/reader.ts';
 import { startsLikeSigproc } from './sigproc/header.ts';
 import { openSigproc } from './sigproc/reader.ts';
@@ -14,7 +15,7 @@ function formatOf(file: InputFile): FilterbankFormat | undefined {
   const head = file.peek(0, 4096 + HDF5_SIGNATURE.length);
   if (startsLikeSigproc(head)) return 'fil';
   if (HDF5_SIGNATURE_POSITIONS.some((at) => head.subarray(at, at + 8).equals(HDF5_SIGNATURE))) return 'h5';
-  return undefined;
+  return looksLikeChange4(file) ? '2c' : undefined;
 }
 
 /** Whether the file starts as a filterbank does, damaged or not. One that cannot be read is an InputError. */
@@ -25,6 +26,7 @@ export function isFilterbank(path: string): boolean {
 const OPENERS: Record<FilterbankFormat, (file: InputFile) => Reader | Promise<Reader>> = {
   fil: openSigproc,
   h5: openHdf5,
+  '2c': openChange4,
 };
 
 export async function openFilterbank(path: string): Promise<Filterbank> {
@@ -33,7 +35,7 @@ export async function openFilterbank(path: string): Promise<Filterbank> {
     if (file.bytes === 0) throw new InputError(path, 'the file is empty. Download or copy it again.');
     const format = formatOf(file);
     if (!format)
-      throw new InputError(path, 'this is not a sigproc or HDF5 filterbank. Check that it is the right file.');
+      throw new InputError(path, 'this is not a sigproc, HDF5 or .2C filterbank. Check that it is the right file.');
     const { readInto, ...reader } = await OPENERS[format](file);
     return {
       path,

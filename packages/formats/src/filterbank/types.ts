@@ -1,4 +1,4 @@
-export type FilterbankFormat = 'fil' | 'h5';
+export type FilterbankFormat = 'fil' | 'h5' | '2c';
 export type WritableFormat = 'fil' | 'h5';
 
 /** Channel k is centred on fch1Mhz + k·foffMhz. */

@@ -2,6 +2,7 @@ import { InputError } from '@faintline/artifacts';
 import type { InputFile } from '../../input-file.ts';
 import { headerFromKeywords, MOST_CHANNELS, MOST_IFS, requireCount, requireNumber } from '../keywords.ts';
 import { MOST_HEADER_BYTES, parseSigprocHeader } from './header.ts';
+import { countRows } from '../rows.ts';
 import type { Reader } from '../types.ts';
 import { sampleIndex } from '../window.ts';
 
@@ -44,21 +45,6 @@ function integerReader(file: InputFile, { start, bits, signed, littleEndian }: E
           into[done + i] = (bytes[bit >> 3] >> (bit & 7)) & mask;
     }
   };
-}
-
-function countRows(path: string, sampleBytes: number, rowBytes: number, warnings: string[]): number {
-  if (sampleBytes === 0) throw new InputError(path, 'it has a header but no samples. Download it again.');
-  const rows = Math.floor(sampleBytes / rowBytes);
-  if (rows === 0) {
-    throw new InputError(
-      path,
-      `the header describes rows of ${rowBytes.toLocaleString('en')} bytes, but the file ends inside the first row. Download it again.`,
-    );
-  }
-  if (sampleBytes - rows * rowBytes >= 1) {
-    warnings.push(`${path}: the file ends inside row ${rows + 1}, so only the whole rows before it are used.`);
-  }
-  return rows;
 }
 
 export function openSigproc(file: InputFile): Reader {

@@ -1,0 +1,31 @@
+import { cutFilterbank, CutSettings, type Cut } from '@faintline/slice/cut';
+import type { Command } from 'commander';
+import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { formatTable, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
+
+function describeCuts(cuts: Cut[]): string {
+  const rows = cuts.map(({ lowMhz, highMhz, channels, path, reused }) => {
+    return [lowMhz.toFixed(6), highMhz.toFixed(6), channels, reused ? `${path} (already there)` : path];
+  });
+  return formatTable(['from MHz', 'to MHz', 'channels', 'file'], rows);
+}
+
+export default function (program: Command): void {
+  const command = program
+    .command('slice')
+    .description('cut a filterbank by frequency, or convert it between .fil and .h5')
+    .argument('<file>', 'a sigproc, HDF5 or .2C filterbank')
+    .requiredOption('--out <folder>', 'where to put the new files');
+  addSettingFlags(command, CutSettings).action(async (path: string, options: CommonOptions & { out: string }) => {
+    const settings = settingsFromFlags(command, CutSettings);
+    // Stopping this way removes the unfinished file, which may be many gigabytes.
+    const interruption = new AbortController();
+    process.once('SIGINT', () => interruption.abort(new Error('Stopped. Run the same command again to continue.')));
+    const result = await withProgress('Slicing', 'samples', (progress) =>
+      cutFilterbank(path, options.out, settings, { signal: interruption.signal, progress }),
+    );
+    result.warnings.forEach(warn);
+    printResult(options, result, ({ files }) => describeCuts(files));
+  });
+}

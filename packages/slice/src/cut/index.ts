@@ -1,0 +1,2 @@
+export { cutFilterbank, type Cut } from './cut.ts';
+export { CutSettings } from './plan.ts';
