@@ -127,6 +127,12 @@ it.each([BITSHUFFLE, { compression: 'gzip' }])(
   },
 );
 
+it('refuses a zeroed heap of text, on which the library would hang', async () => {
+  const content = readFileSync(libraryFile(samples(600), [2, 1, 300], { compression: 'gzip', chunks: [1, 1, 64] }));
+  const freeSpace = content.indexOf('Ross 128') + 8;
+  await expect(readAll(fileWith(content.fill(0, freeSpace, freeSpace + 16)))).rejects.toThrow(/damaged/);
+});
+
 it('refuses samples that are stored by channel first', async () => {
   await expect(openFilterbank(libraryFile(samples(600), [300, 1, 2], {}, { nchans: 300 }))).rejects.toThrow(
     /first axis/,
@@ -138,5 +144,5 @@ it.each([
   ['gzipped', { compression: 'gzip' }, 20],
 ])('reads or clearly refuses a damaged %s file', (_, layout, runs) => {
   const content = readFileSync(libraryFile(samples(600), [2, 1, 300], { ...layout, chunks: [1, 1, 100] }));
-  return checkDamage(fileWith(''), damaged(content), readAll, runs * Number(process.env.MORE ?? 1));
+  return checkDamage(fileWith(''), damaged(content), readAll, runs);
 });

@@ -27,10 +27,15 @@ function readHeapString(file: InputFile, reference: Buffer): string {
   const [length, address, index] = [reference.readUInt32LE(0), readLength(reference, 4), reference.readUInt32LE(12)];
   if (length === 0) return '';
   const heap = readStructure(file, address, readLength(readStructure(file, address, 16, 'GCOL'), 8));
-  for (let at = 16; at + 16 <= heap.length; at += 16 + padded(readLength(heap, at + 8))) {
-    if (heap.readUInt16LE(at) === index) return untilZero(heap.subarray(at + 16, at + 16 + length));
+  let [at, text] = [16, undefined as string | undefined];
+  for (; at + 16 <= heap.length && heap.readUInt16LE(at) !== 0; at += 16 + padded(readLength(heap, at + 8))) {
+    if (heap.readUInt16LE(at) === index) text = untilZero(heap.subarray(at + 16, at + 16 + length));
   }
-  throw damagedHdf5(file.path, 'the text of an attribute is missing');
+  // Object 0 is the free space, and must reach the end. The library loops for ever on a heap where it does not.
+  const end = at + 16 <= heap.length ? at + readLength(heap, at + 8) : Math.max(at, heap.length);
+  if (text === undefined || end !== heap.length)
+    throw damagedHdf5(file.path, 'the text of its attributes is not valid');
+  return text;
 }
 
 function parseValue(file: InputFile, datatype: Buffer, data: Buffer): number | string {

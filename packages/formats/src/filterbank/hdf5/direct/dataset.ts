@@ -57,13 +57,15 @@ function describe(file: InputFile): Dataset {
   const dataspace = findMessage(messages, MESSAGE.dataspace);
   const shape = dataspace ? parseDataspace(file.path, dataspace) : [];
   requireFamiliar(shape.length === 2 || shape.length === 3);
+  // These come first, so that their damage is caught even in a file that is left to the library.
+  const keywords = { ...parseKeywords(file, root), ...parseKeywords(file, messages) };
   const storage = parseStorage(messages, shape.length);
   return {
     shape,
     chunks: storage.chunks,
     sample: { kind: 'floats', bytes: 4 },
     filters: storage.blockSamples ? ['bitshuffle'] : [],
-    keywords: { ...parseKeywords(file, root), ...parseKeywords(file, messages) },
+    keywords,
     ...readingOf(file, shape, storage),
     close: () => file.close(),
   };
