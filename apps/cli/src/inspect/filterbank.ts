@@ -21,7 +21,11 @@ import type { Inspection, InspectSettings, Line } from './inspector.ts';
 /** About two seconds' reading. */
 const MOST_SAMPLES_UNASKED = 2 ** 28;
 const LEAST_SAMPLES_FOR_A_BAR = 2 ** 26;
-const FORMAT_NAMES: Record<FilterbankFormat, string> = { fil: 'sigproc filterbank', h5: 'HDF5 filterbank' };
+const FORMAT_NAMES: Record<FilterbankFormat, string> = {
+  fil: 'sigproc filterbank',
+  h5: 'HDF5 filterbank',
+  '2c': "Chang'e-4 spectra",
+};
 
 export const recognises = isFilterbank;
 
