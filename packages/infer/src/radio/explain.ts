@@ -36,6 +36,13 @@ function channelsUnder(track: Track, rows: number): Interval {
   return { first: Math.min(start, stop) - margin, end: Math.max(start, stop) + margin };
 }
 
+/** A sharp step in the bandpass, where no coarse edge was known, is left as a level ridge beside a trough. */
+function isBandpassStep(sweep: Sweep, { track, snr }: Found): boolean {
+  if (track.width < 2 || Math.abs(track.slope) * sweep.band.rows > track.width) return false;
+  const beside = (widths: number): number => sweep.score({ ...track, channel: track.channel + widths * track.width });
+  return Math.min(...[-2, -1.25, 1.25, 2].map(beside)) < -0.3 * snr;
+}
+
 /**
  * Explains the peaks of a strip, strongest first: fits each, and masks its samples so that it gives one hit.
  * A bright track outshines every line that crosses it, so the sweep is repeated wherever one did.
@@ -71,10 +78,10 @@ export function explainStrip(sweep: Sweep, middles: Interval, limits: FitLimits 
       }
 
       const hit = measureExtent(fitted, sums, limits.fileChannels);
+      if (hit.snr >= limits.snr && !isBandpassStep(sweep, hit)) found.push(hit);
       const masked = maskTrack(band, hit.track, hit.span);
       sweep.update(masked.first, masked.end);
       if (masked.end > masked.first) disturbed.add(masked);
-      if (hit.snr >= limits.snr) found.push(hit);
     }
     peaks = disturbed.any ? [...again].flatMap(([{ first, end }, level]) => sweep.peaks(level, first, end, kept)) : [];
   }

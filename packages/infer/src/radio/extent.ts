@@ -71,6 +71,8 @@ export function measureExtent(fitted: Fitted, sums: RowSums, fileChannels: numbe
       span,
     };
   }
-  // A few samples of skewed noise are far from Gaussian, so a short burst keeps the SNR of the whole line.
-  return { track: fitted.track, snr: length >= Math.max(4, rows / 4) ? Math.max(lit, fitted.snr) : fitted.snr, span };
+  // A few samples of skewed noise are far from Gaussian, so a short or spiky burst keeps the SNR of the whole line.
+  const within = (values: Float64Array): Float64Array => values.subarray(span.firstRow, span.lastRow + 1);
+  const lasting = length >= Math.max(4, rows / 4) && isSteady({ signal: within(sums.signal), norm: within(sums.norm) });
+  return { track: fitted.track, snr: lasting ? Math.max(lit, fitted.snr) : fitted.snr, span };
 }

@@ -225,6 +225,13 @@ it('finds nothing in noise', async () => {
   expect(await search(new Canvas({ channels: 2 ** 16 }), { snr: 7, maxDrift: 25 })).toEqual([]);
 });
 
+it('takes no step in the bandpass for a signal, though no coarse layout is known', async () => {
+  const stepped = new Canvas({ channels: 2 ** 15 }).map(
+    (sample, channel) => sample * [1, 1.2, 1.9, 1.3][Math.floor(channel / 1003) % 4],
+  );
+  expectTracks(await search(stepped.tone(1500, 0, 10, 4)), [[-1501.5, 0]]);
+});
+
 it('refuses at once a search that the memory cannot hold', async () => {
   await expect(
     search(new Canvas({ rows: 512 }), { maxDrift: 50 }, stageContext({ memoryBytes: 2 ** 22 })),
