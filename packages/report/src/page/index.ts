@@ -1,0 +1,12 @@
+export { html, type Content, type Html } from './html.ts';
+export { renderPage, writePage, type Page, type Section } from './page.ts';
+export {
+  badgeHtml,
+  figureHtml,
+  formatCount,
+  formatNumber,
+  noticesHtml,
+  tableHtml,
+  tilesHtml,
+  type Tone,
+} from './parts.ts';
