@@ -33,3 +33,13 @@ export function coarseGains(
   gains[descending ? fineChannels - 1 - middle : middle] *= dcSpike;
   return gains;
 }
+
+/** The gain in each channel of a frame that is cut into `coarseChannels` equal parts. */
+export function coarseBandpass(
+  { channels, descending }: { channels: number; descending: boolean },
+  { coarseChannels = 1, ...shape }: CoarseBandpass & { coarseChannels?: number } = {},
+): Float32Array {
+  checkCount({ coarseChannels, 'channels / coarseChannels': channels / coarseChannels });
+  const one = coarseGains(channels / coarseChannels, descending, shape);
+  return new Float32Array(channels).map((_, channel) => one[channel % one.length]);
+}

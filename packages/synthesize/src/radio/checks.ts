@@ -1,4 +1,5 @@
 import { InputError } from '@faintline/artifacts';
+import { closest } from 'fastest-levenshtein';
 
 type Values = Record<string, number | undefined>;
 
@@ -23,4 +24,14 @@ export function checkNotNegative(values: Values): void {
 
 export function checkCount(values: Values, least = 1): void {
   check(values, (value) => Number.isInteger(value) && value >= least, `a whole number, ${least} or more`);
+}
+
+/** Plain JavaScript has no compiler to catch a misspelt option, which would silently take its default. */
+export function checkKeys<Options extends object>(options: Options, known: readonly (keyof Options & string)[]): void {
+  const unknown = Object.keys(options).find((key) => !(known as readonly string[]).includes(key));
+  if (unknown === undefined) return;
+  throw new InputError(
+    unknown,
+    `there is no such option. Did you mean "${closest(unknown, known)}"? The options are ${known.join(', ')}.`,
+  );
 }

@@ -3,6 +3,7 @@ import type { StageContext } from '@faintline/artifacts';
 import type { Axes } from '@faintline/artifacts/radio';
 import { Random } from '@faintline/kernels/random';
 import { frequencyOf, GREEN_BANK, SECONDS_PER_DAY } from './axes.ts';
+import { scanName, scanTarget } from './cadence-names.ts';
 import { comb, line, wanderer } from './interference.ts';
 import type { Signal } from './signal.ts';
 import { noiseScan, writeSurvey, type Emitter, type Scan, type Synthesized } from './survey.ts';
@@ -23,10 +24,10 @@ function demoScans(folder: string, random: Random): Scan[] {
   return ORDER.map((letter, index) => {
     const startS = index * SCAN_SPACING_S;
     const role = letter === 'A' ? 'on' : 'off';
-    const sourceName = role === 'on' ? 'DEMO' : `DEMO_OFF_${letter}`;
+    const sourceName = scanTarget('DEMO', letter);
     return noiseScan(
       {
-        path: join(folder, `scan${index + 1}_${sourceName}.h5`),
+        path: join(folder, `${scanName(sourceName, index)}.h5`),
         format: 'h5',
         axes: { ...AXES, startMjd: AXES.startMjd + startS / SECONDS_PER_DAY },
         descending: true,
@@ -47,12 +48,13 @@ function demoEmitters(random: Random): Emitter[] {
     frequencyOf(AXES, ((stretches[stretch] + random.uniform(0.3, 0.5)) * AXES.channels) / stretches.length);
   const drift = (low: number, high: number): number => random.sign() * random.uniform(low, high);
   const emitters: Emitter[] = [];
-  const add = (kind: string, signals: Signal[], gainIn: Emitter['gainIn'] = () => 1): void => {
-    for (const signal of signals) emitters.push({ id: `${kind}-${emitters.length + 1}`, kind, signal, gainIn });
+  const add = (kind: string, signals: Signal | Signal[], gainIn: Emitter['gainIn'] = () => 1): void => {
+    for (const signal of [signals].flat())
+      emitters.push({ id: `${kind}-${emitters.length + 1}`, kind, signal, gainIn });
   };
 
   const onOnly: Emitter['gainIn'] = ({ role }) => (role === 'on' ? 1 : 0);
-  add('signal', [{ frequencyMhz: place(0), driftHzPerS: drift(0.3, 0.9), snr: 30 }], onOnly);
+  add('signal', { frequencyMhz: place(0), driftHzPerS: drift(0.3, 0.9), snr: 30 }, onOnly);
   add('line', line({ frequencyMhz: place(1), snr: 250 }));
   add('line', line({ frequencyMhz: place(2), snr: 60, widthHz: 20, modulation: 0.5, periodS: 400 }));
   add('line', line({ frequencyMhz: place(3), snr: 45, driftHzPerS: drift(1.5, 2.5) }));

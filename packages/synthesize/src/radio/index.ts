@@ -1,6 +1,7 @@
 export { bandOf, channelOf, FAST, frequencyOf, GREEN_BANK, SECONDS_PER_DAY } from './axes.ts';
 export { writeDemo } from './demo.ts';
 export * as frequencyProfiles from './frequency-profiles.ts';
+export { writeInjectedFile } from './injected-file.ts';
 export { writeNoiseFile, type NoiseFile } from './noise-file.ts';
 export type { Signal, Truth } from './signal.ts';
 export { sourcesOf, type Source } from './source.ts';

@@ -1,4 +1,4 @@
-// Kinds of interference, as the signals that make them up. Each also takes whatever a signal takes.
+// Kinds of interference, as signals. Each also takes whatever a signal takes.
 import { checkCount, checkNotNegative, checkPositive } from './checks.ts';
 import { box } from './frequency-profiles.ts';
 import { flyby, wander, type Flyby } from './paths.ts';
@@ -10,21 +10,21 @@ export function line({
   modulation = 0,
   periodS = 100,
   ...signal
-}: Signal & { modulation?: number; periodS?: number }): Signal[] {
+}: Signal & { modulation?: number; periodS?: number }): Signal {
   checkNotNegative({ modulation });
-  return [modulation > 0 ? { ...signal, timeProfile: sine({ periodS, amplitude: modulation }) } : signal];
+  return modulation > 0 ? { ...signal, timeProfile: sine({ periodS, amplitude: modulation }) } : signal;
 }
 
 /** A line that is on for a moment. */
-export function burst({ startS, durationS, taper, ...signal }: Signal & Window): Signal[] {
-  return [{ ...signal, timeProfile: window({ startS, durationS, taper }) }];
+export function burst({ startS, durationS, taper, ...signal }: Signal & Window): Signal {
+  return { ...signal, timeProfile: window({ startS, durationS, taper }) };
 }
 
 /** A flash across a whole band. */
 export function broadband({
   bandMhz: [fromMhz, toMhz],
   ...rest
-}: Strength & Window & { bandMhz: readonly [number, number] }): Signal[] {
+}: Strength & Window & { bandMhz: readonly [number, number] }): Signal {
   // The extra thousandth of a Hz keeps a channel whose centre is on the edge inside.
   const frequencyProfile = box(Math.abs(toMhz - fromMhz) * 1e6 + 1e-3);
   return burst({ ...rest, frequencyMhz: (fromMhz + toMhz) / 2, frequencyProfile });
@@ -45,11 +45,11 @@ export function wanderer({
   deviationHz,
   timescaleS,
   ...signal
-}: Signal & { deviationHz: number; timescaleS: number }): Signal[] {
-  return [{ ...signal, path: wander({ deviationHz, timescaleS }) }];
+}: Signal & { deviationHz: number; timescaleS: number }): Signal {
+  return { ...signal, path: wander({ deviationHz, timescaleS }) };
 }
 
 /** A passing satellite, which is at `frequencyMhz` at its closest. */
-export function satellite({ peakDriftHzPerS, closestS, timescaleS, ...signal }: Signal & Flyby): Signal[] {
-  return [{ ...signal, path: flyby({ peakDriftHzPerS, closestS, timescaleS }) }];
+export function satellite({ peakDriftHzPerS, closestS, timescaleS, ...signal }: Signal & Flyby): Signal {
+  return { ...signal, path: flyby({ peakDriftHzPerS, closestS, timescaleS }) };
 }

@@ -58,6 +58,22 @@ export interface Signal extends Strength {
   subsamples?: { path?: number; time?: number; frequency?: number };
 }
 
+export const SIGNAL_KEYS = [
+  'frequencyMhz',
+  'driftHzPerS',
+  'snr',
+  'peakSnr',
+  'intensity',
+  'path',
+  'timeProfile',
+  'widthHz',
+  'frequencyProfile',
+  'bandpass',
+  'bandMhz',
+  'smear',
+  'subsamples',
+] as const;
+
 /** A signal as it was drawn, in the terms of the hits table. */
 export interface Truth {
   /** Its centre in the first row. With smearing, that is where it was at the row's middle. */

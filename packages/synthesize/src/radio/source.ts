@@ -2,8 +2,8 @@ import { InputError } from '@faintline/artifacts';
 import type { Axes } from '@faintline/artifacts/radio';
 import type { Random } from '@faintline/kernels/random';
 import { frequencyOf } from './axes.ts';
-import { checkFinite } from './checks.ts';
-import type { Signal, Truth } from './signal.ts';
+import { checkFinite, checkKeys } from './checks.ts';
+import { SIGNAL_KEYS, type Signal, type Truth } from './signal.ts';
 import { Trace } from './trace.ts';
 
 /** Part of a spectrogram, row after row, in ascending frequency. */
@@ -55,14 +55,14 @@ export class Source {
       this.trace.eachRun(row, firstChannel, firstChannel + channels, (values, first, count) => {
         let [sumOfSquares, peak] = [0, 0];
         for (let index = 0; index < count; index++) {
+          if (Number.isNaN(values[index]))
+            throw new InputError('signal', `its frequency profile or bandpass is not a number in row ${row}.`);
           const deviation = deviationAt(first + index);
           const added = gain * this.scale * values[index] * (this.inDeviations ? deviation : 1);
           samples[offset + first + index] += added;
           if (deviation > 0) sumOfSquares += (added / deviation) ** 2;
           if (added !== 0) peak = Math.max(peak, Math.abs(values[index]));
         }
-        if (Number.isNaN(sumOfSquares + peak))
-          throw new InputError('signal', `its frequency profile or bandpass is not a number in row ${row}.`);
         this.sumOfSquares += sumOfSquares;
         this.noteRow(row, peak);
       });
@@ -104,26 +104,32 @@ export class Source {
 }
 
 /**
- * A signal as each view sees it. Its intensity is the same in all of them, apart from their gains, so a stated `snr`
- * is reached in the scan that holds the most of it.
+ * Makes a signal's source for any one of its views. Its intensity is the same in all of them, apart from their
+ * gains, so a stated `snr` is reached in the scan that holds the most of it.
  */
-export function sourcesOf(signal: Signal, views: View[], random: Random): Source[] {
+export function sourceMaker(signal: Signal, views: View[], random: Random): (view: View) => Source {
+  checkKeys(signal, SIGNAL_KEYS);
   const { snr, peakSnr, intensity } = signal;
   const stated = Object.entries({ snr, peakSnr, intensity }).filter(([, value]) => value !== undefined);
   if (stated.length > 1)
     throw new InputError('signal', `it has ${stated.map(([name]) => name).join(' and ')}. Give one.`);
   checkFinite(Object.fromEntries(stated));
 
-  const traces: Trace[] = [];
-  let energy = 0;
-  views.forEach(({ axes, startS }, index) => {
-    const twin = views.findIndex((view) => view.axes === axes && view.startS === startS);
-    traces.push(twin < index ? traces[twin] : new Trace(signal, axes, startS, random));
-    if (snr !== undefined && twin === index) energy = Math.max(energy, traces[index].energy());
-  });
-  return views.map(({ axes, gain }, index) => {
-    if (snr !== undefined) return new Source(traces[index], energy > 0 ? (gain * snr) / Math.sqrt(energy) : 0, true);
-    if (peakSnr !== undefined) return new Source(traces[index], (gain * peakSnr) / Math.sqrt(axes.rows), true);
-    return new Source(traces[index], gain * (intensity ?? 1), false);
-  });
+  // Beams and polarisations share a grid and a time, and so an energy.
+  const distinct = (snr === undefined ? [] : views.filter(({ gain }) => gain !== 0)).filter(
+    (view, index, all) => all.findIndex(({ axes, startS }) => axes === view.axes && startS === view.startS) === index,
+  );
+  const traceIn = ({ axes, startS }: View): Trace => new Trace(signal, axes, startS, random);
+  const energy = distinct.reduce((most, view) => Math.max(most, traceIn(view).energy()), 0);
+  return (view) => {
+    const { axes, gain } = view;
+    if (snr !== undefined) return new Source(traceIn(view), energy === 0 ? 0 : (gain * snr) / Math.sqrt(energy), true);
+    if (peakSnr !== undefined) return new Source(traceIn(view), (gain * peakSnr) / Math.sqrt(axes.rows), true);
+    return new Source(traceIn(view), gain * (intensity ?? 1), false);
+  };
+}
+
+/** A signal as each view sees it. */
+export function sourcesOf(signal: Signal, views: View[], random: Random): Source[] {
+  return views.map(sourceMaker(signal, views, random));
 }

@@ -18,13 +18,13 @@ function keep(values: Float32Array, count: number, test: (value: number) => bool
   return kept;
 }
 
-/** The moments of what is left after up to five rounds of dropping values over 3 deviations from the median. */
-export function clippedLevel(samples: ArrayLike<number>): NoiseLevel {
+/** The moments of what is left after up to five rounds of dropping values far from the median. */
+export function clippedLevel(samples: ArrayLike<number>, deviations = 3): NoiseLevel {
   const values = Float32Array.from(samples);
   let count = keep(values, values.length, Number.isFinite);
   for (let round = 0, before = Infinity; round < 5 && count < before; round++) {
     const median = medianInPlace(values, count);
-    const limit = 3 * momentsOf(values, count).deviation;
+    const limit = deviations * momentsOf(values, count).deviation;
     before = count;
     count = keep(values, count, (value) => Math.abs(value - median) <= limit);
   }
@@ -34,7 +34,7 @@ export function clippedLevel(samples: ArrayLike<number>): NoiseLevel {
 const CELL_SAMPLES = 4096;
 const LEAST_CELL_CHANNELS = 64;
 // Wide enough to keep the whole tail of skewed noise, which clipping at 3 would read a tenth too low.
-const OUTLIER_DEVIATIONS = 5;
+export const OUTLIER_DEVIATIONS = 5;
 
 /** From differences two channels apart, which know nothing of the bandpass or of each row's gain. */
 function deviationIn({ samples, channels, rows }: Block, first: number, width: number): number {

@@ -1,3 +1,4 @@
+import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import type { StageContext } from '@faintline/artifacts';
@@ -6,7 +7,7 @@ import { writeCatalogue } from '@faintline/artifacts/tables';
 import type { Random } from '@faintline/kernels/random';
 import { writeNoiseFile, type Advance, type NoiseFile } from './noise-file.ts';
 import type { Signal, Truth } from './signal.ts';
-import { sourcesOf, type Source } from './source.ts';
+import { sourceMaker, type Source, type View } from './source.ts';
 import { TruthTable, type TruthRow } from './truth-table.ts';
 
 /** One file to write. */
@@ -67,7 +68,7 @@ function truthRow({ id, kind }: Emitter, { path, target, role, beam, axes }: Sca
   };
 }
 
-/** Writes every scan with what it sees of the emitters, and then the truth into `folder`. */
+/** Writes every scan with what it sees of the emitters, and the truth into `folder`. */
 export async function writeSurvey(
   folder: string,
   scans: Scan[],
@@ -75,10 +76,18 @@ export async function writeSurvey(
   random: Random,
   context: Pick<StageContext, 'signal' | 'progress'>,
 ): Promise<Synthesized> {
-  const sources = emitters.map((emitter) => {
-    const views = scans.map((scan) => ({ axes: scan.axes, startS: scan.startS, gain: emitter.gainIn(scan) }));
-    return sourcesOf(emitter.signal, views, random.derive(emitter.id));
+  const viewOf = (emitter: Emitter, scan: Scan): View => ({
+    axes: scan.axes,
+    startS: scan.startS,
+    gain: emitter.gainIn(scan),
   });
+  const makers = emitters.map((emitter) =>
+    sourceMaker(
+      emitter.signal,
+      scans.map((scan) => viewOf(emitter, scan)),
+      random.derive(emitter.id),
+    ),
+  );
   const total = scans.reduce((sum, { axes }) => sum + axes.rows * axes.channels, 0);
   let done = 0;
   const advance: Advance = async (samples) => {
@@ -87,17 +96,22 @@ export async function writeSurvey(
     context.signal.throwIfAborted();
   };
 
-  const rows: TruthRow[] = [];
-  for (const [index, scan] of scans.entries()) {
-    const seen = sources.map((views) => views[index]);
-    await scan.write(seen, advance);
-    seen.forEach((source, emitter) => {
-      const truth = source.truth();
-      if (truth) rows.push(truthRow(emitters[emitter], scan, truth));
-    });
+  // Only one scan's tracks and truth are in memory at a time.
+  const absent = new Set(emitters.map(({ id }) => id));
+  async function* writeScans(): AsyncGenerator<TruthRow[]> {
+    for (const scan of scans) {
+      const sources = emitters.map((emitter, index) => makers[index](viewOf(emitter, scan)));
+      await scan.write(sources, advance);
+      yield sources.flatMap((source, index) => {
+        const truth = source.truth();
+        if (truth) absent.delete(emitters[index].id);
+        return truth ? [truthRow(emitters[index], scan, truth)] : [];
+      });
+    }
   }
-  const { csv } = await writeCatalogue(join(folder, 'truth'), TruthTable, rows);
-  const present = new Set(rows.map((row) => row.signal_id));
-  const absent = emitters.map(({ id }) => id).filter((id) => !present.has(id));
-  return { files: scans.map(({ path }) => path), truth: csv, absent };
+  // A truth left by an earlier scene must not outlive the files that it describes.
+  const base = join(folder, 'truth');
+  await Promise.allSettled(['csv', 'parquet'].map((extension) => rm(`${base}.${extension}`)));
+  const { csv } = await writeCatalogue(base, TruthTable, writeScans());
+  return { files: scans.map(({ path }) => path), truth: csv, absent: [...absent] };
 }

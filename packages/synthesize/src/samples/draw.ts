@@ -4,7 +4,7 @@ import type { Random } from '@faintline/kernels/random';
 import type { NoiseLevel } from '../radio/noise.ts';
 import type { Truth } from '../radio/signal.ts';
 import { Source } from '../radio/source.ts';
-import { clippedLevel } from '../radio/statistics.ts';
+import { clippedLevel, OUTLIER_DEVIATIONS } from '../radio/statistics.ts';
 import { Trace } from '../radio/trace.ts';
 import { faint } from './faint.ts';
 import { change4, mswnet } from './mswnet.ts';
@@ -104,7 +104,7 @@ function drawNoise(into: Float32Array, { degrees: [low, high], gaussianNoise }: 
 function standardise(background: Float32Array, into: Float32Array): NoiseLevel {
   if (background.length !== into.length)
     throw new InputError('background', `it has ${background.length} samples, but a patch has ${into.length}.`);
-  const level = clippedLevel(background);
+  const level = clippedLevel(background, OUTLIER_DEVIATIONS);
   if (!(level.deviation > 0)) throw new InputError('background', 'it holds no noise. Use another patch.');
   for (let index = 0; index < into.length; index++)
     into[index] = (background[index] - level.mean) / level.deviation || 0;

@@ -1,0 +1,8 @@
+/** The source name of a scan. A search knows the OFF scans by it. */
+export function scanTarget(target: string, label: string): string {
+  return label === 'A' ? target : `${target}_OFF_${label}`;
+}
+
+export function scanName(target: string, index: number): string {
+  return `scan${index + 1}_${target}`;
+}

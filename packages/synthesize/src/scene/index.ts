@@ -1,0 +1,2 @@
+export { filterbanksOf } from './background-scans.ts';
+export { synthesize, type SceneResult } from './synthesize.ts';
