@@ -18,7 +18,7 @@ import {
 import { benchFolder } from './measure.ts';
 
 /** Raise it when the same options come to give other samples, so that cached files are made again. */
-const SCENE_VERSION = 1;
+export const SCENE_VERSION = 1;
 const GREEN_BANK_ID = 6;
 const HIGHEST_MHZ = 1500;
 

@@ -1,0 +1,9 @@
+import type { Command } from 'commander';
+import { addRadioEvaluation } from '../evaluate/radio.ts';
+
+export default function (program: Command): void {
+  const evaluate = program
+    .command('evaluate')
+    .description('measure completeness and false alarms on signals of known truth');
+  addRadioEvaluation(evaluate);
+}

@@ -1,0 +1,70 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { identifyFile, type StageContext } from '@faintline/artifacts';
+import { Hits, type SearchSettings } from '@faintline/artifacts/radio';
+import { readRows, type TableRef } from '@faintline/artifacts/tables';
+import { searchShard } from '@faintline/infer/radio';
+import { Random } from '@faintline/kernels/random';
+import { planShards } from '@faintline/slice/shards';
+import { describeObservation } from '@faintline/spectrogram';
+import { stitchHits } from '@faintline/stitch/radio';
+import { writeInjectedFile, writeNoiseFile, type Source } from '@faintline/synthesize/radio';
+import { inject, type Injected, type Injection } from './injections.ts';
+import type { Found } from './match.ts';
+import type { Stretch } from './stretches.ts';
+
+export interface Pass {
+  stretch: Stretch;
+  injections: Injection[];
+  /** Names the stream of simulated noise. */
+  seed: string;
+}
+
+function writePass(path: string, { stretch, seed }: Pass, sources: Source[]): Promise<void> {
+  const { axes, background, fineChannels } = stretch;
+  if (background)
+    return writeInjectedFile({ ...background, background: background.path, path, format: 'fil' }, sources);
+  const file = { path, format: 'fil', axes, descending: true, header: { sourceName: 'EVALUATION' } } as const;
+  const bandpass = fineChannels ? {} : undefined;
+  return writeNoiseFile({ ...file, noise: { kind: 'chi2', mean: 1e6 }, bandpass }, sources, new Random(seed));
+}
+
+async function search(
+  path: string,
+  { axes, background, fineChannels }: Stretch,
+  given: SearchSettings,
+  context: StageContext,
+): Promise<Found[]> {
+  const settings = {
+    ...given,
+    ifs: background?.ifs,
+    coarseChannels: fineChannels ? axes.channels / fineChannels : undefined,
+  };
+  const observation = await describeObservation([await identifyFile(path)], settings);
+  const pieces: TableRef[] = [];
+  for (const range of planShards(observation, settings))
+    pieces.push(await searchShard(observation, range, settings, context));
+  return readRows(
+    await stitchHits({ name: 'evaluation', layout: 'single', observations: [observation] }, [pieces], context),
+    Hits,
+  );
+}
+
+/** Writes one file, takes it through the stages of a search once for each of `searches`, and removes it. */
+export async function runPass(
+  pass: Pass,
+  searches: SearchSettings[],
+  context: StageContext,
+): Promise<{ signals: Injected[]; hits: Found[][] }> {
+  const store = await mkdtemp(join(context.store, 'pass-'));
+  try {
+    const path = join(store, 'pass.fil');
+    const signals = await inject(pass.injections, pass.stretch.axes, (sources) => writePass(path, pass, sources));
+    const hits: Found[][] = [];
+    for (const settings of searches)
+      hits.push(await search(path, pass.stretch, settings, { ...context, store, progress: () => {} }));
+    return { signals, hits };
+  } finally {
+    await rm(store, { recursive: true, force: true });
+  }
+}
