@@ -92,6 +92,7 @@ await time(`merge ${tables} tables`, () => countRows(mergeSorted(parts, Hits, (a
 
 await time('write Parquet and CSV', async () => (await writeCatalogue(base, Hits, readBatches(stored, Hits))).rows);
 await time('read Parquet', () => countRows(readCatalogue(base, Hits)));
+await time('read CSV', () => countRows(readCatalogue(`${base}.csv`, Hits)));
 
 checkWithPyarrow(base, hits);
 await writeCatalogue(join(folder, 'none'), Hits, []);

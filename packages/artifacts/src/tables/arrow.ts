@@ -2,8 +2,8 @@ import { open, writeFile } from 'node:fs/promises';
 import { errorMessage, explainRead, InputError } from '../errors.ts';
 import { ensureArtifact, type Artifact } from '../store.ts';
 import { loadArrow, packColumn, unpackColumn } from './arrow-columns.ts';
-import { cellsOf, rowBuilder } from './cells.ts';
 import { checkVersion, collectRows, columnsOf, inBatches, metadataOf, type Rows, type Table } from './table.ts';
+import { rowBuilder, toColumns } from './transpose.ts';
 
 export type TableRef = Artifact<{ rows: number }>;
 
@@ -17,6 +17,7 @@ export async function writeArrow<Row extends object>(
 ): Promise<number> {
   const arrow = loadArrow();
   const columns = columnsOf(table);
+  const names = columns.map(({ name }) => name);
   const fields = columns.map((column) => new arrow.Field(column.name, packColumn(column, []).type, column.nullable));
   const schema = new arrow.Schema(fields, new Map(Object.entries(metadataOf(table))));
   const type = new arrow.Struct(fields);
@@ -28,7 +29,7 @@ export async function writeArrow<Row extends object>(
   let count = 0;
   async function* bytes(): AsyncGenerator<Uint8Array> {
     for await (const batch of inBatches(rows, BATCH_ROWS)) {
-      const children = columns.map((column) => packColumn(column, cellsOf(batch, column.name)));
+      const children = toColumns(batch, names).map((cells, index) => packColumn(columns[index], cells));
       writer.write(new arrow.RecordBatch(schema, arrow.makeData({ type, length: batch.length, children })));
       count += batch.length;
       yield Buffer.concat(pending.splice(0));

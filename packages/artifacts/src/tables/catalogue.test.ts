@@ -23,7 +23,7 @@ const rowsOf = (count) =>
     ok: i % 2 === 0,
   }));
 const written = (rows, as = table) => writeCatalogue(join(scratchFolder(), 'things'), as, rows);
-const FORMATS = ['parquet'];
+const FORMATS = ['parquet', 'csv'];
 
 it.each([0, 1, 33_000])('reads back a catalogue of %d rows', async (count) => {
   const catalogue = await written(rowsOf(count));
@@ -37,7 +37,7 @@ it.each([0, 1, 33_000])('reads back a catalogue of %d rows', async (count) => {
 it('keeps any text unchanged', async () => {
   const tricky = fc.string({ unit: fc.constantFrom(...'\'"=+-@#,; \t\r\n1.aé😀') });
   const names = fc.sample(fc.oneof(tricky, fc.string({ unit: 'grapheme' })), 1000);
-  const rows = names.map((name) => ({ name, note: name, count: 1, value: 0.5, ok: true }));
+  const rows = names.map((name) => ({ name, note: name || null, count: 1, value: 0.5, ok: true }));
   const catalogue = await written(rows);
   for (const format of FORMATS) expect(await collectRows(readCatalogue(catalogue[format], table))).toEqual(rows);
 });

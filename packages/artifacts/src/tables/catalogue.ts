@@ -1,6 +1,10 @@
+import { existsSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { extname } from 'node:path';
 import { writeAtomically } from '../atomic.ts';
+import { explainRead } from '../errors.ts';
 import { csvLine, csvLines } from './csv.ts';
+import { readDelimitedRows } from './delimited/typed.ts';
 import { readParquet } from './parquet-read.ts';
 import { startParquet } from './parquet-write.ts';
 import { columnsOf, inBatches, type Rows, type Table } from './table.ts';
@@ -45,7 +49,24 @@ export async function writeCatalogue<Row extends object>(
   return catalogue;
 }
 
-/** Streams a catalogue, named by its base or its Parquet file. Only the columns of `table` are read. */
-export function readCatalogue<Row extends object>(path: string, table: Table<Row>): AsyncGenerator<Row[]> {
-  return readParquet(path.endsWith('.parquet') ? path : `${path}.parquet`, table);
+/** Whether a file starts as Parquet does. */
+export async function isParquet(path: string): Promise<boolean> {
+  try {
+    const file = await open(path);
+    const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0).finally(() => file.close());
+    return buffer.toString('latin1') === 'PAR1';
+  } catch (error) {
+    throw explainRead(path, error);
+  }
+}
+
+/** The file that holds a catalogue: `path` itself, or else the Parquet or CSV file of that name. */
+export function findCatalogue(path: string): string | undefined {
+  return [path, `${path}.parquet`, `${path}.csv`].find((file) => existsSync(file) && !statSync(file).isDirectory());
+}
+
+/** Streams a catalogue from Parquet or CSV, named by its base or its file. Only the columns of `table` are read. */
+export async function* readCatalogue<Row extends object>(path: string, table: Table<Row>): AsyncGenerator<Row[]> {
+  const file = findCatalogue(path) ?? (extname(path) ? path : `${path}.parquet`);
+  yield* (await isParquet(file)) ? readParquet(file, table) : readDelimitedRows(file, table);
 }

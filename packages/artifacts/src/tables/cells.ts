@@ -1,12 +1,6 @@
-// Rows to columns and back. Arrow and Parquet lay out bits and numbers alike, so both use these.
+// Columns to bytes and back. Arrow and Parquet lay out bits and numbers alike, so both use these.
 
 export type Cells = ArrayLike<unknown>;
-
-export function cellsOf(rows: readonly object[], name: string): unknown[] {
-  const cells: unknown[] = new Array(rows.length);
-  for (let row = 0; row < rows.length; row++) cells[row] = (rows[row] as Record<string, unknown>)[name];
-  return cells;
-}
 
 export function isPresent(cell: unknown): boolean {
   return cell !== null && cell !== undefined;
@@ -74,18 +68,4 @@ export function unpackText(bytes: Buffer, offsets: Int32Array): string[] {
     previous = key;
   }
   return cells;
-}
-
-export type RowBuilder<Row> = (columns: readonly Cells[], count: number) => Row[];
-
-const builders = new Map<string, RowBuilder<unknown>>();
-
-/** Compiles an object literal for these names: its rows are several times quicker to make than by key, and smaller. */
-export function rowBuilder<Row>(names: readonly string[]): RowBuilder<Row> {
-  const fields = names.map((name, index) => `${JSON.stringify(name)}: columns[${index}][row]`).join(', ');
-  if (!builders.has(fields)) {
-    const body = `const rows = []; for (let row = 0; row < count; row++) rows.push({ ${fields} }); return rows;`;
-    builders.set(fields, new Function('columns', 'count', body) as RowBuilder<unknown>);
-  }
-  return builders.get(fields) as RowBuilder<Row>;
 }

@@ -1,3 +1,5 @@
+import { toColumns } from './transpose.ts';
+
 // A spreadsheet runs a cell that starts like a formula, even in quotes, unless an apostrophe comes first. Text that
 // already has apostrophes there gets one more, so that taking one away always restores it.
 const FORMULA = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r])/;
@@ -25,16 +27,15 @@ export function csvLine(cells: readonly unknown[]): string {
 
 /** A line for each row. A cell that repeats the one above, as names do, is formatted once. */
 export function csvLines(names: readonly string[], rows: readonly object[]): string {
-  const above: unknown[] = names.map(() => null);
+  const columns = toColumns(rows, names);
   const formatted = names.map(() => '');
-  let text = '';
-  for (const row of rows) {
-    for (let column = 0; column < names.length; column++) {
-      const cell = (row as Record<string, unknown>)[names[column]];
-      if (cell !== above[column]) formatted[column] = csvCell(cell);
-      above[column] = cell;
+  const lines: string[] = [];
+  for (let row = 0; row < rows.length; row++) {
+    for (let column = 0; column < columns.length; column++) {
+      const cells = columns[column];
+      if (row === 0 || cells[row] !== cells[row - 1]) formatted[column] = csvCell(cells[row]);
     }
-    text += `${formatted.join(',')}\n`;
+    lines.push(formatted.join(','));
   }
-  return text;
+  return [...lines, ''].join('\n');
 }

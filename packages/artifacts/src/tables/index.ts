@@ -1,6 +1,9 @@
 export { ensureTable, readBatches, readRows, writeArrow, type TableRef } from './arrow.ts';
-export { readCatalogue, writeCatalogue, type Catalogue } from './catalogue.ts';
+export { findCatalogue, isParquet, readCatalogue, writeCatalogue, type Catalogue } from './catalogue.ts';
 export { csvLine, csvLines, guardText, unguardText } from './csv.ts';
+export type { ColumnNames, HeaderOptions } from './delimited/layout.ts';
+export { readDelimited, type DelimitedTable } from './delimited/read.ts';
+export type { DelimitedRow } from './delimited/records.ts';
 export { mergeSorted } from './merge.ts';
 export {
   collectRows,

@@ -1,11 +1,16 @@
+import { gunzipSync } from 'node:zlib';
 import { errorMessage, explainRead, InputError } from '../errors.ts';
-import { rowBuilder, type Cells } from './cells.ts';
+import type { Cells } from './cells.ts';
 import { checkVersion, columnsOf, type Table } from './table.ts';
+import { rowBuilder } from './transpose.ts';
 
 /** Streams a Parquet file by row groups. hyparquet also reads one that pandas or DuckDB saved again. */
 export async function* readParquet<Row extends object>(path: string, table: Table<Row>): AsyncGenerator<Row[]> {
   const { asyncBufferFromFile, parquetMetadataAsync, parquetRead, parquetSchema } = await import('hyparquet');
-  const { compressors } = await import('hyparquet-compressors');
+  const compressors = {
+    ...(await import('hyparquet-compressors')).compressors,
+    GZIP: (bytes: Uint8Array) => gunzipSync(bytes),
+  };
   const wanted = columnsOf(table);
   const build = rowBuilder<Row>(wanted.map(({ name }) => name));
   try {

@@ -1,9 +1,10 @@
-// parquetjs-lite frames the row groups and the footer. Its own shredding of rows into pages is ten times slower than this.
+// parquetjs-lite frames the row groups and the footer. Its own shredding of rows into pages works cell by cell.
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { cellsOf, isPresent, packBits, packIntegers, packReals, packText } from './cells.ts';
+import { isPresent, packBits, packIntegers, packReals, packText } from './cells.ts';
 import { loadParquet, type Field, type Page, type ParquetLibrary } from './parquet-library.ts';
 import { columnsOf, metadataOf, type Column, type Table } from './table.ts';
+import { toColumns } from './transpose.ts';
 
 const TYPES = { text: 'UTF8', integer: 'INT32', real: 'DOUBLE', boolean: 'BOOLEAN' } as const;
 
@@ -71,15 +72,18 @@ export interface ParquetWriter {
 export async function startParquet(table: Table, write: (bytes: Buffer) => Promise<void>): Promise<ParquetWriter> {
   const library = loadParquet();
   const columns = columnsOf(table);
+  const names = columns.map(({ name }) => name);
   const schema = new library.ParquetSchema(Object.fromEntries(columns.map((column) => [column.name, fieldOf(column)])));
   const envelope = new library.ParquetEnvelopeWriter(schema, write, undefined, 0, { pageIndex: false });
   await envelope.writeHeader();
   return {
     async writeRowGroup(rows) {
-      const pages = await Promise.all(columns.map((column) => pageOf(library, column, cellsOf(rows, column.name))));
+      const pages = await Promise.all(
+        toColumns(rows, names).map((cells, index) => pageOf(library, columns[index], cells)),
+      );
       await envelope.writeRowGroup({
         rowCount: rows.length,
-        pages: Object.fromEntries(columns.map(({ name }, index) => [name, [pages[index]]])),
+        pages: Object.fromEntries(names.map((name, index) => [name, [pages[index]]])),
       });
     },
     finish: () => envelope.writeFooter(metadataOf(table)),
