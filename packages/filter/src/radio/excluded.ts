@@ -1,0 +1,42 @@
+import { InputError } from '@faintline/artifacts';
+import { readDelimited, type DelimitedTable } from '@faintline/artifacts/tables';
+
+/** Its two ends in MHz, lowest first. */
+export type BandMhz = [number, number];
+
+const LOW = /start|low|min|from|begin/i;
+const HIGH = /stop|high|max|end|upper|(?<![a-z])to(?![a-z])/i;
+const NOT_AN_END = /cent(er|re)|width/i;
+const MHZ_IN: Record<string, number> = { ghz: 1e3, mhz: 1, khz: 1e-3, hz: 1e-6 };
+
+function endColumns({ path, header }: DelimitedTable): [number, number] {
+  const low = header.findIndex((name) => LOW.test(name));
+  const high = header.findIndex((name, column) => column !== low && HIGH.test(name));
+  if (low >= 0 && high >= 0) return [low, high];
+  if (header.length <= 2 && !header.some((name) => NOT_AN_END.test(name))) return [0, 1];
+  throw new InputError(path, 'no two columns are clearly the ends of a band. Name them start_mhz and stop_mhz.');
+}
+
+/** Reads a table with the two ends of a band on each row, and merges the bands that overlap. */
+export async function readExcludedBands(path: string): Promise<BandMhz[]> {
+  const table = await readDelimited(path);
+  const columns = endColumns(table);
+  const scales = columns.map(
+    (column) => MHZ_IN[/[gmk]?hz/i.exec(table.header[column] ?? '')?.[0].toLowerCase() ?? 'mhz'],
+  );
+  const bands: BandMhz[] = [];
+  for await (const rows of table.batches()) {
+    for (const row of rows) {
+      const [a, b] = columns.map((column, end) => table.requiredNumber(row, column) * scales[end]);
+      bands.push([Math.min(a, b), Math.max(a, b)]);
+    }
+  }
+  if (bands.length === 0) throw new InputError(path, 'it lists no band. Give two ends in MHz on each row.');
+  const merged: BandMhz[] = [];
+  for (const band of bands.sort((a, b) => a[0] - b[0])) {
+    const last = merged.at(-1);
+    if (last && band[0] <= last[1]) last[1] = Math.max(last[1], band[1]);
+    else merged.push(band);
+  }
+  return merged;
+}

@@ -1,0 +1,2 @@
+export { readExcludedBands } from './excluded.ts';
+export { filterHits, HitFilter, sumFilterSummaries } from './filter.ts';
