@@ -2,3 +2,4 @@ export * from './cutouts.ts';
 export * from './events.ts';
 export * from './filter-settings.ts';
 export * from './veto-settings.ts';
+export * from './hit-groups.ts';

@@ -25,12 +25,12 @@ export const VetoSettings = z.strictObject({
     .number()
     .min(0)
     .max(2)
-    .default(0.25)
+    .default(0.3)
     .describe("fraction by which a source's drift may change over a cadence"),
   cutouts: z
     .int()
     .nonnegative()
     .default(10)
-    .describe("how many of a group's strongest events keep cut-outs, besides those that survive"),
+    .describe("how many of a group's strongest events of each verdict keep cut-outs, besides the candidates"),
 });
 export type VetoSettings = z.output<typeof VetoSettings>;

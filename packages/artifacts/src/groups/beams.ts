@@ -4,7 +4,7 @@ import { byTime, secondsBetween, type Scan } from './scan.ts';
 import { beamToken } from './tokens.ts';
 
 function simultaneous<S extends Scan>(scans: S[]): S[][] {
-  return runsOf(scans.sort(byTime), ([first], scan) => secondsBetween(first, scan) <= (first.durationS ?? 0) / 2);
+  return runsOf(scans.sort(byTime), ([first], scan) => secondsBetween(first, scan) <= (first.durationS ?? 2) / 2);
 }
 
 function withDistinctBeams<S extends Scan>(scans: S[]): S[][] {

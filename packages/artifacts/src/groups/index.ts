@@ -1,8 +1,17 @@
 export { arrangeScans, groupOf, withNamedBeam } from './arrange.ts';
 export { scanOf, scanGroupOf } from './observations.ts';
 export { partitionBy } from './partition.ts';
-export { describeBand, secondsBetween, SECONDS_A_DAY, type Role, type Scan, type ScanGroup } from './scan.ts';
+export {
+  byTime,
+  describeBand,
+  naturalOrder,
+  secondsBetween,
+  SECONDS_A_DAY,
+  type Role,
+  type Scan,
+  type ScanGroup,
+} from './scan.ts';
 export { LayoutSettings, StatedGroup } from './settings.ts';
-export { beamToken, stemOf } from './tokens.ts';
+export { beamToken, sourceKey, statedRole, stemOf } from './tokens.ts';
 export { nameUniquely } from './unique.ts';
 export { groupWarnings } from './warnings.ts';

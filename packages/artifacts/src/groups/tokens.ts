@@ -9,7 +9,7 @@ const PARKES_ROLE = /_([SR])$/;
 
 /** A file's name without its folder and extension. */
 export function stemOf(path: string): string {
-  return basename(path).replace(/(?<=.)\.[a-z][a-z0-9]{0,6}$/i, '');
+  return basename(path).replace(/(?<=.)\.([a-z][a-z0-9]{0,6}|2c)$/i, '');
 }
 
 /** The beam that `_M01` … `_M19` names, and the stem without it. In a scan of M13, "M13" is the target. */

@@ -4,7 +4,7 @@ import { describeBand, secondsBetween, type Scan, type ScanGroup } from './scan.
 function timeWarnings({ name, layout, scans }: ScanGroup): string[] {
   if (layout !== 'cadence') return [];
   if (scans.some(({ startMjd }) => startMjd === null)) {
-    return [`${name}: not every scan states its start time, so no drift is followed from one to the next.`];
+    return [`${name}: not every scan states its start time, so they may be out of order.`];
   }
   if (new Set(scans.map(({ startMjd }) => startMjd)).size === 1) {
     return [
