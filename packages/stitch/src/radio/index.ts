@@ -1,1 +1,2 @@
 export { stitchHits, strongestFirst } from './stitch.ts';
+export { stitchScan } from './scan.ts';
