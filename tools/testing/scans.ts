@@ -1,6 +1,8 @@
 // Small scans with tones that run on from one scan to the next, for tests of grouping and of the veto.
+import { join } from 'node:path';
 import { writeFilterbank } from '@faintline/formats/filterbank';
 import { Random } from '@faintline/kernels/random';
+import { scratchFolder } from './scratch.ts';
 
 export interface Tone {
   /** Its place at a time from the start of the first scan, in channels from the lowest frequency. */
@@ -66,4 +68,33 @@ export async function writeScan(path: string, scan: TestScan = {}): Promise<stri
     sink.write({ firstChannel: 0, channels }, samples),
   );
   return path;
+}
+
+type ScanAt = (on: boolean, index: number) => TestScan;
+
+/** Six scans, ABACAD, in a new folder. */
+export async function writeCadence(scanAt: ScanAt, spacingS = 20): Promise<string[]> {
+  const folder = scratchFolder();
+  const files = [];
+  for (const [index, target] of [...'ABACAD'].entries()) {
+    const scan = { target, startS: index * spacingS, ...scanAt(target === 'A', index) };
+    files.push(await writeScan(join(folder, `scan${index + 1}.fil`), scan));
+  }
+  return files;
+}
+
+/** Simultaneous beams in a new folder. The first is ON. */
+export async function writeBeams(count: number, scanAt: ScanAt): Promise<string[]> {
+  const folder = scratchFolder();
+  const files = [];
+  for (let index = 0; index < count; index++) {
+    const name = `star_M${String(index + 1).padStart(2, '0')}.fil`;
+    files.push(await writeScan(join(folder, name), scanAt(index === 0, index)));
+  }
+  return files;
+}
+
+/** A straight tone that is in `channel` in the middle of the first row of 1 s. */
+export function tone(channel: number, channelsPerS: number, snr: number, more: Partial<Tone> = {}): Tone {
+  return { channelAt: (timeS) => channel + channelsPerS * (timeS - 0.5), snr, ...more };
 }

@@ -1,0 +1,1 @@
+export { mergeVeto, planVeto, vetoShard } from './index.ts';
