@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { z } from 'zod';
+import { defineTable, writeArrow, writeCatalogue } from '@faintline/artifacts/tables';
 import { writeFilterbank } from '@faintline/formats/filterbank';
 import { describeShared, faintline, scratchFolder, sharedData } from '@faintline/testing';
 import { fileWith } from '../../../../tools/testing/damage.ts';
@@ -42,4 +45,28 @@ describeShared('inspecting real files', () => {
     const { stdout } = await faintline(['inspect', sharedData('radio/dat/voyager/voyager1_hits.dat'), '--json']);
     expect(JSON.parse(stdout)).toMatchObject({ hits: 3, statistics: { snr: { max: 245.709641 } } });
   });
+});
+
+it('draws a PNG', async () => {
+  const plot = join(scratchFolder(), 'a.png');
+  await faintline(['inspect', await smallFile(), '--plot', plot]);
+  expect(readFileSync(plot).toString('latin1', 1, 4)).toBe('PNG');
+});
+
+it('describes a table alike in Parquet, Arrow and CSV', async () => {
+  const table = defineTable('stars', 1, { name: z.string(), snr: z.number().nullable() });
+  const rows = [
+    { name: 'Vega', snr: 12 },
+    { name: 'Altair', snr: null },
+    { name: 'Vega', snr: 20 },
+  ];
+  const base = join(scratchFolder(), 'stars');
+  await writeCatalogue(base, table, rows);
+  await writeArrow(`${base}.arrow`, table, rows);
+  for (const ending of ['parquet', 'arrow', 'csv']) {
+    expect(JSON.parse((await faintline(['inspect', `${base}.${ending}`, '--json'])).stdout)).toMatchObject({
+      rows: 3,
+      columns: [{ examples: ['Vega', 'Altair'] }, { name: 'snr', empty: 1, statistics: { mean: 16 } }],
+    });
+  }
 });

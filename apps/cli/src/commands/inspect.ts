@@ -1,4 +1,5 @@
-import { identifyFile } from '@faintline/artifacts';
+import { basename } from 'node:path';
+import { identifyFile, InputError } from '@faintline/artifacts';
 import type { Command } from 'commander';
 import { inspectorFor } from '../inspect/index.ts';
 import { InspectSettings, type Line } from '../inspect/inspector.ts';
@@ -19,10 +20,15 @@ export default function (program: Command): void {
   addSettingFlags(command, InspectSettings).action(async (path: string, options: CommonOptions) => {
     const settings = settingsFromFlags(command, InspectSettings);
     const file = await identifyFile(path);
-    const { facts, lines, warnings } = await (await inspectorFor(path, file)).inspect(path, settings);
+    if (settings.plot) (await import('@faintline/report/plots')).imageFormatOf(settings.plot);
+    const { facts, lines, warnings, figure } = await (await inspectorFor(path, file)).inspect(path, settings);
     warnings.forEach(warn);
-    printResult(options, { path: file.path, bytes: file.bytes, ...facts, warnings }, () =>
-      formatLines([['File', `${path}, ${counted(file.bytes, 'byte')}`], ...lines]),
+    if (settings.plot) {
+      if (!figure) throw new InputError(path, 'there is nothing to draw in this file. Leave out --plot.');
+      await (await import('@faintline/report/plots')).writeFigure(settings.plot, { title: basename(path), ...figure });
+    }
+    printResult(options, { path: file.path, bytes: file.bytes, ...facts, plot: settings.plot, warnings }, () =>
+      formatLines([['File', `${path}, ${counted(file.bytes, 'byte')}`], ...lines, ['Plot', settings.plot]]),
     );
   });
 }

@@ -27,5 +27,15 @@ export async function inspect(path: string): Promise<Inspection> {
       ['SNR', describeStatistics(statistics.snr)],
     ],
     warnings,
+    figure: {
+      panels: [
+        {
+          x: { label: 'Frequency (MHz)' },
+          y: { label: 'Drift (Hz/s)' },
+          layers: [{ kind: 'points', x: hits.map((hit) => hit.frequencyMhz), y: hits.map((hit) => hit.driftHzPerS) }],
+          message: hits.length === 0 ? 'No hits' : undefined,
+        },
+      ],
+    },
   };
 }

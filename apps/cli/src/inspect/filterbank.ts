@@ -17,6 +17,7 @@ import { counted } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
 import { brief, describeMjd, describePosition, describeStatistics } from './inspector.ts';
 import type { Inspection, InspectSettings, Line } from './inspector.ts';
+import { Waterfall } from './waterfall.ts';
 
 /** About two seconds' reading. */
 const MOST_SAMPLES_UNASKED = 2 ** 28;
@@ -37,15 +38,22 @@ function selectedWindow(file: Filterbank, settings: InspectSettings): Required<W
   return completeWindow({ ...windowOfBand(file, settings), firstRow, rows }, file.header);
 }
 
-function statisticsByIf(file: Filterbank, window: Required<Window>, full: boolean): Promise<SampleStatistics[]> {
+function statisticsByIf(
+  file: Filterbank,
+  window: Required<Window>,
+  full: boolean,
+  waterfall?: Waterfall,
+): Promise<SampleStatistics[]> {
   const total = window.rows * window.channels * file.header.ifs;
   const fraction = full ? 1 : Math.min(1, MOST_SAMPLES_UNASKED / total);
   return withProgress('Reading', 'samples', async (update) => {
     const statistics: SampleStatistics[] = [];
     for (let ifIndex = 0, done = 0; ifIndex < file.header.ifs; ifIndex++) {
       const summary = new SampleSummary();
-      for await (const { samples } of scanTiles(file, { ...window, ifIndex }, fraction)) {
+      for await (const tile of scanTiles(file, { ...window, ifIndex }, fraction)) {
+        const { samples } = tile;
         summary.add(samples);
+        if (ifIndex === 0) waterfall?.add(tile);
         if (total > LEAST_SAMPLES_FOR_A_BAR) update((done += samples.length), Math.round(fraction * total));
       }
       statistics.push(summary.result());
@@ -95,7 +103,8 @@ export function inspect(path: string, settings: InspectSettings): Promise<Inspec
     const { format, storage, header, warnings } = file;
     const window = selectedWindow(file, settings);
     const { coarse, ifs } = await searchLayout(path, warnings);
-    const statistics = await statisticsByIf(file, window, settings.full);
+    const waterfall = settings.plot ? new Waterfall(header, window) : undefined;
+    const statistics = await statisticsByIf(file, window, settings.full || Boolean(waterfall), waterfall);
     const { firstChannel, channels, firstRow, rows } = window;
     const fractionRead = statistics[0].samples / (rows * channels);
     const part = `channels ${firstChannel} to ${firstChannel + channels - 1}, rows ${firstRow} to ${firstRow + rows - 1}`;
@@ -116,6 +125,7 @@ export function inspect(path: string, settings: InspectSettings): Promise<Inspec
         ['Read', fractionRead < 1 ? `${(100 * fractionRead).toPrecision(2)}% of the samples; --full reads all` : null],
       ],
       warnings,
+      figure: waterfall?.figure(),
     };
   });
 }

@@ -5,6 +5,8 @@ import type { Inspector } from './inspector.ts';
 const INSPECTORS: Record<string, () => Promise<Inspector>> = {
   filterbanks: () => import('./filterbank.ts'),
   'turboSETI tables': () => import('./dat.ts'),
+  'NumPy arrays': () => import('./npy.ts'),
+  'Parquet, Arrow and text tables': () => import('./table.ts'),
 };
 
 export async function inspectorFor(path: string, { bytes }: FileIdentity): Promise<Inspector> {
@@ -13,6 +15,6 @@ export async function inspectorFor(path: string, { bytes }: FileIdentity): Promi
     if (await inspector.recognises(path)) return inspector;
   }
   if (bytes === 0) throw new InputError(path, 'the file is empty. Download or copy it again.');
-  const known = new Intl.ListFormat('en-GB').format(Object.keys(INSPECTORS));
-  throw new InputError(path, `this is not a kind of file that Faintline reads. It reads ${known}.`);
+  const known = Object.keys(INSPECTORS).join('; ');
+  throw new InputError(path, `this is not a kind of file that Faintline reads. It reads: ${known}.`);
 }

@@ -1,8 +1,10 @@
 import type { SampleStatistics } from '@faintline/formats/summary';
+import type { Figure } from '@faintline/report/plots';
 import { z } from 'zod';
 import { counted } from '../terminal/output.ts';
 
 export const InspectSettings = z.strictObject({
+  plot: z.string().min(1).optional().describe('also draw the file, to this .png or .svg'),
   fStart: z.number().optional().describe('one end of the band to look at, in MHz'),
   fStop: z.number().optional().describe('the other end of the band to look at, in MHz'),
   rows: z
@@ -22,6 +24,8 @@ export interface Inspection {
   facts: { kind: string } & Record<string, unknown>;
   lines: Line[];
   warnings: string[];
+  /** What `--plot` draws. It is needed only when that is set. */
+  figure?: Figure;
 }
 
 /** What a module in this folder exports. */

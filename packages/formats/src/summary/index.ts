@@ -17,7 +17,7 @@ const GOLDEN_FRACTION = (Math.sqrt(5) - 1) / 2;
 /** Statistics of samples that come in pieces, in constant memory. */
 export class SampleSummary {
   #totals = { samples: 0, finite: 0, zeros: 0, min: Infinity, max: -Infinity, mean: 0, squares: 0 };
-  #kept = new Float64Array(MOST_KEPT);
+  #kept: number[] = [];
   #keptCount = 0;
   #keepEvery = 1;
   #nextKept = 0;
@@ -69,7 +69,7 @@ export class SampleSummary {
     const { samples, finite, zeros, min, max, mean, squares } = this.#totals;
     const counts = { samples, notFinite: samples - finite, zeros };
     if (finite === 0) return { ...counts, min: null, max: null, mean: null, deviation: null, median: null };
-    const sorted = this.#kept.slice(0, this.#keptCount).sort();
+    const sorted = Float64Array.from(this.#kept.slice(0, this.#keptCount)).sort();
     const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
     return { ...counts, min, max, mean, deviation: Math.sqrt(Math.max(0, squares) / finite), median };
   }
