@@ -1,5 +1,5 @@
-import type { StageContext } from '@faintline/artifacts';
 import type { DownloadGroup, DownloadList, DownloadSettings, RemoteFile } from '@faintline/artifacts/download';
+import type { DownloadContext } from './context.ts';
 import { Archive } from './archive/api.ts';
 import { cadenceId, cadenceIdOfFile, listCadence } from './archive/cadences.ts';
 import { queryTarget } from './archive/query.ts';
@@ -30,11 +30,8 @@ async function groupOf(archive: Archive, file: RemoteFile, id: string | undefine
 }
 
 /** What the settings ask for, in groups, with no file twice. Nothing is fetched but lists. */
-export async function listDownloads(
-  settings: DownloadSettings,
-  { signal, progress }: Pick<StageContext, 'signal' | 'progress'>,
-): Promise<DownloadList> {
-  const archive = new Archive(settings, signal);
+export async function listDownloads(settings: DownloadSettings, context: DownloadContext): Promise<DownloadList> {
+  const archive = new Archive(settings, context);
   const named = [
     ...settings.urls.map((url) => fileAt(url)),
     ...(settings.urlFile ? await readUrlList(settings.urlFile) : []),
@@ -46,7 +43,7 @@ export async function listDownloads(
     for (const row of await queryTarget(archive, target)) {
       groups.push(await groupOf(archive, fileOf(row), cadenceId(row.cadence_url)));
     }
-    progress(done + 1, targets.length);
+    context.progress(done + 1, targets.length);
   }
   if (settings.cadences) for (const file of named) groups.push(await groupOf(archive, file, undefined));
   // Only their headers can say which of these belong together.

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TransferSettings } from '@faintline/artifacts/download';
+import type { DownloadContext } from './context.ts';
 
 const LONGEST_BACK_OFF_S = 60;
 const LONGEST_RETRY_AFTER_S = 3600;
@@ -27,7 +28,7 @@ export function parseRetryAfter(value: string | null, nowMs: number = Date.now()
 export async function withRetries<T>(
   url: string,
   { retries, retrySeconds }: TransferSettings,
-  signal: AbortSignal,
+  { signal, onRetry }: DownloadContext,
   attempt: () => Promise<T>,
   headway: () => number = () => 0,
 ): Promise<T> {
@@ -44,7 +45,9 @@ export async function withRetries<T>(
       }
       // The jitter keeps workers that failed together from returning together.
       const backOffS = Math.min(LONGEST_BACK_OFF_S, retrySeconds * 2 ** failures) * (0.75 + Math.random() / 2);
-      await sleep(1000 * Math.max(backOffS, error.retryAfterS), undefined, { signal });
+      const waitS = Math.max(backOffS, error.retryAfterS);
+      onRetry?.(`${url}: ${error.message}. Trying again in ${Math.ceil(waitS)} s.`);
+      await sleep(1000 * waitS, undefined, { signal });
     }
   }
 }

@@ -27,6 +27,7 @@ it('fetches the others when one file is missing, and exits with 3', async () => 
   const out = scratchFolder();
   const { status, stdout, stderr } = await download('--target', 'HIP2', '--out', out, '--json');
   expect(status).toBe(3);
+  expect(stderr).toMatch(/warning: .*good.h5: .* Trying again in 1 s/);
   expect(stderr).toMatch(/gone.h5: the server answered 404/);
   expect(JSON.parse(stdout)).toMatchObject({
     files: [{ path: join(out, 'good.h5') }],

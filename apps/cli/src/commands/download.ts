@@ -44,14 +44,14 @@ function printList(options: Options, groups: DownloadGroup[], warnings: string[]
 async function download(options: Options, settings: DownloadSettings, signal: AbortSignal): Promise<void> {
   const { out, dryRun } = options;
   if (!out && !dryRun) throw new InputError('--out', 'name the folder to download to, or add --dry-run.');
-  const { groups, warnings } = await listDownloads(settings, { signal, progress: () => {} });
+  const { groups, warnings } = await listDownloads(settings, { signal, progress: () => {}, onRetry: warn });
   warnings.forEach(warn);
   if (groups.length === 0) throw new InputError('download', 'no file matches. Check the names and the filters.');
   if (!out || dryRun) return printList(options, groups, warnings);
 
   const wanted = groups.flatMap((group) => group.files);
   const results = await withProgress(`Downloading ${describeTotal(wanted)}`, 'bytes', (progress) =>
-    fetchAll(wanted, out, settings, { signal, progress }),
+    fetchAll(wanted, out, settings, { signal, progress, onRetry: warn }),
   );
   const files = results.flatMap((result) => ('identity' in result ? [{ ...result.file, ...result.identity }] : []));
   const failures = results.flatMap((result) =>

@@ -1,6 +1,7 @@
 import { InputError } from '@faintline/artifacts';
 import type { DownloadSettings } from '@faintline/artifacts/download';
 import { z } from 'zod';
+import type { DownloadContext } from '../context.ts';
 import { get } from '../http.ts';
 import { TransientError, withRetries } from '../retry.ts';
 import { Row } from './rows.ts';
@@ -20,7 +21,7 @@ export class Archive {
 
   constructor(
     readonly settings: DownloadSettings,
-    private readonly signal: AbortSignal,
+    private readonly context: DownloadContext,
   ) {}
 
   async ask<Schema extends z.ZodType>(
@@ -32,7 +33,7 @@ export class Archive {
     url.pathname = `${url.pathname.replace(/\/$/, '')}/${endpoint}`;
     for (const [name, value] of Object.entries(parameters))
       if (value !== undefined) url.searchParams.set(name, String(value));
-    const reply = await withRetries(url.href, this.settings, this.signal, () => this.#getJson(url.href));
+    const reply = await withRetries(url.href, this.settings, this.context, () => this.#getJson(url.href));
     // Errors come with status 200.
     const failure = Failure.safeParse(reply).data;
     if (failure) {
@@ -54,7 +55,7 @@ export class Archive {
   }
 
   #getJson(url: string): Promise<unknown> {
-    return get({ url, stallSeconds: this.settings.stallSeconds, signal: this.signal }, async ({ body }) => {
+    return get({ url, stallSeconds: this.settings.stallSeconds, signal: this.context.signal }, async ({ body }) => {
       const pieces: Uint8Array[] = [];
       let bytes = 0;
       for await (const piece of body) {

@@ -1,8 +1,9 @@
 import { setMaxListeners } from 'node:events';
 import { mkdir, stat } from 'node:fs/promises';
-import { errorMessage, explainWrite, InputError, type FileIdentity, type StageContext } from '@faintline/artifacts';
+import { errorMessage, explainWrite, InputError, type FileIdentity } from '@faintline/artifacts';
 import type { DownloadSettings, RemoteFile } from '@faintline/artifacts/download';
 import pLimit from 'p-limit';
+import type { DownloadContext } from '../context.ts';
 import { fetchFile } from './file.ts';
 import { placesOf } from './place.ts';
 import { recordPath } from './records.ts';
@@ -28,7 +29,7 @@ export async function fetchAll(
   files: readonly RemoteFile[],
   folder: string,
   settings: DownloadSettings,
-  { signal, progress }: Pick<StageContext, 'signal' | 'progress'>,
+  { signal, progress, onRetry }: DownloadContext,
 ): Promise<Fetched[]> {
   const limit = pLimit(settings.concurrency);
   setMaxListeners(0, signal);
@@ -48,7 +49,7 @@ export async function fetchAll(
     };
     try {
       signal.throwIfAborted();
-      return { file, identity: await fetchFile(file, folder, settings, { signal, progress: report }) };
+      return { file, identity: await fetchFile(file, folder, settings, { signal, progress: report, onRetry }) };
     } catch (error) {
       report(last.done, last.done);
       return { file, error: errorMessage(error), final: error instanceof InputError };

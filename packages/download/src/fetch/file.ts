@@ -1,7 +1,8 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { explainWrite, identifyFile, type FileIdentity, type StageContext } from '@faintline/artifacts';
+import { explainWrite, identifyFile, type FileIdentity } from '@faintline/artifacts';
 import type { RemoteFile, TransferSettings } from '@faintline/artifacts/download';
+import type { DownloadContext } from '../context.ts';
 import { nameOfUrl } from '../names.ts';
 import { withLock } from './lock.ts';
 import { PartialFile } from './partial.ts';
@@ -33,7 +34,7 @@ export async function fetchFile(
   file: RemoteFile,
   folder: string,
   settings: TransferSettings,
-  context: Pick<StageContext, 'signal' | 'progress'>,
+  context: DownloadContext,
 ): Promise<FileIdentity> {
   try {
     await mkdir(recordsFolder(folder), { recursive: true });
@@ -41,8 +42,7 @@ export async function fetchFile(
     const lockPath = recordPath(folder, nameOfUrl(file.url).toLowerCase(), 'lock');
     return await withLock(lockPath, context.signal, async (signal) => {
       const found = await findPlace(file, folder, signal);
-      const identity =
-        'bytes' in found ? found : await fetchTo(found, { file, folder, settings, signal, progress: context.progress });
+      const identity = 'bytes' in found ? found : await fetchTo(found, { ...context, file, folder, settings, signal });
       context.progress(identity.bytes, identity.bytes);
       return identity;
     });

@@ -1,11 +1,12 @@
-import { InputError, type StageContext } from '@faintline/artifacts';
+import { InputError } from '@faintline/artifacts';
 import type { RemoteFile, TransferSettings } from '@faintline/artifacts/download';
+import type { DownloadContext } from '../context.ts';
 import { get, STATUS, type Reply } from '../http.ts';
 import { TransientError, withRetries } from '../retry.ts';
 import type { PartialFile, Source } from './partial.ts';
 import { requireSpace } from './space.ts';
 
-export interface Transfer extends Pick<StageContext, 'signal' | 'progress'> {
+export interface Transfer extends DownloadContext {
   file: RemoteFile;
   folder: string;
   settings: TransferSettings;
@@ -75,13 +76,13 @@ async function fetchRest({ file, folder, settings, signal, progress }: Transfer,
 
 /** Completes and checks `partial`. A copy that fails its check is fetched once more, from the start. */
 export async function transfer(job: Transfer, partial: PartialFile): Promise<void> {
-  const { file, settings, signal } = job;
+  const { file, settings } = job;
   for (let copy = 1; ; copy++) {
     try {
       await withRetries(
         file.url,
         settings,
-        signal,
+        job,
         () => fetchRest(job, partial),
         () => partial.bytes,
       );
