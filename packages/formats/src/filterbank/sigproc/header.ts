@@ -1,5 +1,5 @@
 // HEADER_START, then each keyword and its value, then HEADER_END. A string is its length and its bytes.
-// Nothing states a value's type, so an unknown keyword cannot be skipped.
+// Nothing states a value's type, so an unknown keyword's is found by looking for the keyword after it.
 import { InputError } from '@faintline/artifacts';
 import { damagedHeader, KEYWORD_TYPES, type Keywords, type KeywordType } from '../keywords.ts';
 
@@ -7,6 +7,7 @@ export const MOST_HEADER_BYTES = 2 ** 16;
 const MOST_STRING_BYTES = 4096;
 const START = 'HEADER_START';
 const END = 'HEADER_END';
+const KEYWORD = /^[a-z]\w{1,39}$/i;
 
 export function startsLikeSigproc(head: Buffer): boolean {
   return head.toString('latin1', 4, 4 + START.length) === START;
@@ -34,11 +35,13 @@ export interface SigprocHeader {
   keywords: Keywords;
   bytes: number;
   littleEndian: boolean;
+  warnings: string[];
 }
 
 export function parseSigprocHeader(path: string, head: Buffer): SigprocHeader {
   const view = new DataView(head.buffer, head.byteOffset, head.length);
   const littleEndian = head[0] !== 0;
+  const warnings: string[] = [];
   let position = 4 + START.length;
 
   function take(bytes: number): number {
@@ -60,16 +63,28 @@ export function parseSigprocHeader(path: string, head: Buffer): SigprocHeader {
     double: () => view.getFloat64(take(8), littleEndian),
   };
 
+  function isKeywordAt(at: number): boolean {
+    const length = at + 4 <= head.length ? view.getUint32(at, littleEndian) : 0;
+    return length <= 40 && KEYWORD.test(head.toString('latin1', at + 4, at + 4 + length));
+  }
+  function skipValueOf(name: string): void {
+    const stringBytes = position + 4 <= head.length ? 4 + view.getUint32(position, littleEndian) : 0;
+    const bytes = KEYWORD.test(name) && [4, 8, 1, stringBytes].find((size) => isKeywordAt(position + size));
+    if (!bytes) throw damagedHeader(path, `${JSON.stringify(name.slice(0, 40))} is not a sigproc keyword`);
+    take(bytes);
+    warnings.push(`${path}: "${name}" is not a sigproc keyword, so it is ignored.`);
+  }
+
   const keywords: Keywords = {};
   for (let name = string(); name !== END; name = string()) {
     if (name === 'FREQUENCY_START') {
       throw new InputError(path, 'it lists a frequency for each channel. Resample it to even channels first.');
     }
     const type = KEYWORD_TYPES.get(name);
-    if (!type) throw damagedHeader(path, `${JSON.stringify(name.slice(0, 40))} is not a sigproc keyword`);
-    keywords[name] = readers[type]();
+    if (type) keywords[name] = readers[type]();
+    else skipValueOf(name);
   }
-  return { keywords: withAngles(keywords, unpackAngle), bytes: position, littleEndian };
+  return { keywords: withAngles(keywords, unpackAngle), bytes: position, littleEndian, warnings };
 }
 
 function encode(value: number | string): Buffer[] {

@@ -4,7 +4,7 @@ import { scratchFolder } from '@faintline/testing';
 import { checkDamage, damaged, fileWith } from '../../../../../tools/testing/damage.ts';
 import { bandEdgesMhz, isFilterbank, openFilterbank, withFilterbank, type Window } from '../index.ts';
 
-const DOUBLES = ['fch1', 'foff', 'tsamp', 'tstart', 'src_raj', 'src_dej'];
+const DOUBLES = ['fch1', 'foff', 'tsamp', 'tstart', 'src_raj', 'src_dej', 'gal_l'];
 
 /** Lays out a file byte by byte, without the writer. */
 function sigproc(keywords: object, samples: ArrayLike<number> | Float32Array, order: 'LE' | 'BE' = 'LE'): Buffer {
@@ -70,6 +70,12 @@ it('unpacks sexagesimal coordinates, with the sign of a declination under one de
   expect(await withFilterbank(fileWith(content), (file) => file.header)).toMatchObject({ raDeg: 22.5, decDeg: -0.5 });
 });
 
+it("skips another program's keywords, with a warning", () =>
+  withFilterbank(fileWith(sigproc({ npol: 2, gal_l: 12.5, ibeam: 7 }, [1, 2, 3, 4])), ({ header, warnings }) => {
+    expect(header).toMatchObject({ rows: 1, beam: 7 });
+    expect(warnings).toEqual([expect.stringContaining('"npol"'), expect.stringContaining('"gal_l"')]);
+  }));
+
 it('keeps the whole rows of a file that is cut off, with a warning', () =>
   withFilterbank(fileWith(sigproc({}, [1, 2, 3, 4, 5, 6, 7, 8, 9])), (file) => {
     expect(file.header.rows).toBe(2);
@@ -93,7 +99,7 @@ it.each([
   ['samples of 3 bits', sigproc({ nbits: 3 }, [1, 2]), /nbits cannot be 3/],
   ['channels of no width', sigproc({ foff: 0 }, [1, 2, 3, 4]), /foff cannot be 0/],
   ['rows of no length', sigproc({ tsamp: NaN }, [1, 2, 3, 4]), /tsamp cannot be NaN/],
-  ['an unknown keyword', sigproc({ colour: 1 }, [1, 2, 3, 4]), /"colour" is not a sigproc keyword/],
+  ['a garbled keyword', sigproc({ 'n?fs': 1 }, [1, 2, 3, 4]), /"n.fs" is not a sigproc keyword/],
 ])('refuses %s', async (_, content, message) => {
   await expect(openFilterbank(fileWith(content))).rejects.toThrow(message);
 });

@@ -49,7 +49,7 @@ function integerReader(file: InputFile, { start, bits, signed, littleEndian }: E
 
 export function openSigproc(file: InputFile): Reader {
   const { path } = file;
-  const { keywords, bytes: start, littleEndian } = parseSigprocHeader(path, file.peek(0, MOST_HEADER_BYTES));
+  const { keywords, bytes: start, littleEndian, warnings } = parseSigprocHeader(path, file.peek(0, MOST_HEADER_BYTES));
   if (keywords.data_type === 2 || (keywords.nchans === 1 && !keywords.foff)) {
     throw new InputError(path, 'this is a time series, not a spectrogram. Give the filterbank that it was made from.');
   }
@@ -59,7 +59,6 @@ export function openSigproc(file: InputFile): Reader {
   const channels = requireCount(path, 'nchans', keywords.nchans, MOST_CHANNELS);
   const ifs = requireCount(path, 'nifs', keywords.nifs ?? 1, MOST_IFS);
   const bits = requireNumber(path, 'nbits', keywords.nbits, (value) => SAMPLE_BITS.includes(value));
-  const warnings: string[] = [];
   const rows = countRows(path, file.bytes - start, (ifs * channels * bits) / 8, warnings);
   if (Number(keywords.nsamples) > rows) {
     warnings.push(`${path}: the header promises ${keywords.nsamples} rows, but the file holds ${rows}.`);
