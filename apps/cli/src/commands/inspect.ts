@@ -3,7 +3,7 @@ import { identifyFile, InputError } from '@faintline/artifacts';
 import type { Command } from 'commander';
 import { inspectorFor } from '../inspect/index.ts';
 import { InspectSettings, type Line } from '../inspect/inspector.ts';
-import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { addResourceFlags, addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { counted, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 
 function formatLines(lines: Line[]): string {
@@ -17,6 +17,8 @@ export default function (program: Command): void {
     .command('inspect')
     .description('show the header, layout and statistics of a file')
     .argument('<file>', 'any file that Faintline reads');
+  // One thread and one tile at a time meet any bound, so these are only accepted.
+  addResourceFlags(command);
   addSettingFlags(command, InspectSettings).action(async (path: string, options: CommonOptions) => {
     const settings = settingsFromFlags(command, InspectSettings);
     const file = await identifyFile(path);

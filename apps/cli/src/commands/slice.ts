@@ -1,6 +1,6 @@
 import { cutFilterbank, CutSettings, type Cut } from '@faintline/slice/cut';
 import type { Command } from 'commander';
-import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { addResourceFlags, addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { formatTable, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
 
@@ -17,6 +17,8 @@ export default function (program: Command): void {
     .description('cut a filterbank by frequency, or convert it between .fil and .h5')
     .argument('<file>', 'a sigproc, HDF5 or .2C filterbank')
     .requiredOption('--out <folder>', 'where to put the new files');
+  // One thread and one tile at a time meet any bound, so these are only accepted.
+  addResourceFlags(command);
   addSettingFlags(command, CutSettings).action(async (path: string, options: CommonOptions & { out: string }) => {
     const settings = settingsFromFlags(command, CutSettings);
     // Stopping this way removes the unfinished file, which may be many gigabytes.
