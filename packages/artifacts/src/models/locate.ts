@@ -1,0 +1,91 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { z } from 'zod';
+import { errorMessage, explainRead, InputError } from '../errors.ts';
+import { packagePath } from '../package.ts';
+import { parseSettings } from '../settings/parse.ts';
+import { hashOf } from '../store.ts';
+import { readText } from '../text.ts';
+import { CARD_VERSION, ModelCard, type FieldName } from './card.ts';
+
+export const MODEL_FILE = 'model.onnx';
+export const CARD_FILE = 'card.json';
+
+/** A model on disk. It is plain JSON, small enough to cross Temporal. */
+export interface ModelRef {
+  /** The ONNX file. */
+  path: string;
+  cardPath: string;
+  card: ModelCard;
+  /** What stands for the model in an artifact's key: a hash of the file, and of what in the card affects results. */
+  key: string;
+}
+
+export function shippedModels(): string[] {
+  const folder = packagePath('models');
+  const names = existsSync(folder) ? readdirSync(folder) : [];
+  return names.filter((name) => existsSync(join(folder, name, MODEL_FILE))).sort();
+}
+
+async function readCard(path: string): Promise<ModelCard> {
+  const text = await readText(path);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(
+      path,
+      `this card is not valid JSON: ${errorMessage(error)}. Mend it, or copy the model again.`,
+    );
+  }
+  const version = (value as Partial<ModelCard> | null)?.formatVersion;
+  if (typeof version === 'number' && version > CARD_VERSION) {
+    throw new InputError(
+      path,
+      `this card has format ${version}, and ${CARD_VERSION} is the latest known. Upgrade Faintline.`,
+    );
+  }
+  return parseSettings(ModelCard, value, path);
+}
+
+async function digestOf(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  try {
+    for await (const chunk of createReadStream(path)) hash.update(chunk as Buffer);
+  } catch (error) {
+    throw explainRead(path, error);
+  }
+  return hash.digest('hex');
+}
+
+function modelFile(model: string): string {
+  // A bare name means the shipped model wherever the command is run; `./name` means a folder of that name.
+  if (shippedModels().includes(model)) return packagePath('models', model, MODEL_FILE);
+  if (!existsSync(model)) {
+    throw new InputError(
+      model,
+      `there is no such model. Give a model's folder, an ONNX file, or one of: ${shippedModels().join(', ')}.`,
+    );
+  }
+  if (!statSync(model).isDirectory()) return resolve(model);
+  if (existsSync(join(model, MODEL_FILE))) return resolve(model, MODEL_FILE);
+  throw new InputError(model, `this folder holds no ${MODEL_FILE}. If it is being trained, wait for that to finish.`);
+}
+
+/** Finds a shipped model by name, a model's folder, or an ONNX file with `<stem>.card.json` or `card.json` beside it. */
+export async function locateModel(model: string, field?: FieldName): Promise<ModelRef> {
+  const path = modelFile(model);
+  const cardPath = [`${path.replace(/\.onnx$/i, '')}.${CARD_FILE}`, join(dirname(path), CARD_FILE)].find(existsSync);
+  if (!cardPath) throw new InputError(path, `this model has no card. Put its ${CARD_FILE} in the same folder.`);
+  const card = await readCard(cardPath);
+  if (field && card.field !== field) {
+    throw new InputError(model, `this is a model for ${card.field} data, and the data are ${field}. Choose another.`);
+  }
+  return { path, cardPath, card, key: hashOf([await digestOf(path), card.inputs, card.dropouts, card.details]) };
+}
+
+/** The field's own part of a card, checked against its schema. */
+export function detailsOf<Schema extends z.ZodType>({ card, cardPath }: ModelRef, schema: Schema): z.output<Schema> {
+  return parseSettings(schema, card.details, `${cardPath}, under "details"`);
+}

@@ -1,0 +1,74 @@
+import { createRequire } from 'node:module';
+import type { Provider } from '@faintline/artifacts/models';
+import type * as Runtime from 'onnxruntime-node';
+
+export interface Tensor {
+  shape: readonly number[];
+  data: Float32Array;
+}
+
+export type Tensors = Record<string, Tensor>;
+
+/** Shapes by name. `null` stands for a length that may be anything. */
+export type Signature = Record<string, (number | null)[]>;
+
+export interface SessionOptions {
+  /** One unless given, since the stages already run on a thread each. */
+  threads?: number;
+  provider?: Provider;
+  /** Whether the runtime may rewrite the graph. A training graph is laid out as it should run. */
+  optimise?: boolean;
+}
+
+export interface Session {
+  inputs: Signature;
+  outputs: Signature;
+  /** Tensors that the model does not take are ignored. */
+  run(tensors: Tensors): Promise<Tensors>;
+  close(): Promise<void>;
+}
+
+const FATAL_ONLY = 4;
+
+function signatureOf(values: readonly Runtime.InferenceSession.ValueMetadata[]): Signature {
+  return Object.fromEntries(
+    values.map((value) => [
+      value.name,
+      value.isTensor ? value.shape.map((length) => (typeof length === 'number' ? length : null)) : [],
+    ]),
+  );
+}
+
+/** ONNX Runtime is loaded by the first call, so a command that needs no network never pays for it. */
+export async function createSession(
+  model: string | Uint8Array,
+  { threads = 1, provider = 'cpu', optimise = true }: SessionOptions = {},
+): Promise<Session> {
+  const runtime = createRequire(import.meta.url)('onnxruntime-node') as typeof Runtime;
+  runtime.env.logLevel = 'error';
+  const session = await runtime.InferenceSession.create(model as Uint8Array, {
+    executionProviders: [provider],
+    intraOpNumThreads: threads,
+    interOpNumThreads: 1,
+    graphOptimizationLevel: optimise ? 'all' : 'disabled',
+    // Failures reach us as exceptions, and need not be printed as well.
+    logSeverityLevel: FATAL_ONLY,
+    // Threads that spin while they wait take the cores from those that read files and make samples.
+    extra: { session: { intra_op: { allow_spinning: '0' }, inter_op: { allow_spinning: '0' } } },
+  });
+  return {
+    inputs: signatureOf(session.inputMetadata),
+    outputs: signatureOf(session.outputMetadata),
+    async run(tensors) {
+      const feeds = session.inputNames.map((name) => {
+        if (!tensors[name]) throw new Error(`The model needs a tensor named "${name}".`);
+        return [name, new runtime.Tensor('float32', tensors[name].data, tensors[name].shape)] as const;
+      });
+      const results = Object.entries(await session.run(Object.fromEntries(feeds)));
+      return Object.fromEntries(
+        results.map(([name, { dims, data }]) => [name, { shape: dims, data: data as Float32Array }]),
+      );
+    },
+    close: () => session.release(),
+  };
+}
