@@ -1,0 +1,44 @@
+// ONNX Runtime's fastest convolution keeps channels in blocks of one vector. Its optimiser chooses that only where the
+// weights are constant, so a training graph asks for it by name and reorders the weights itself.
+import { attributesOf, type Geometry } from './convolution.ts';
+import { detach, type Shape, type Value } from './graph.ts';
+import { pad, reshape, transpose } from './layout.ts';
+
+export const BLOCKED_DOMAIN = 'com.microsoft.nchwc';
+
+export function suitsBlocks({ graph, shape }: Value, { kernel, groups }: Geometry): boolean {
+  if (!graph.options.channelBlock) return false;
+  // A 1 x 1 convolution is a plain matrix product already, which reordering would only slow.
+  return kernel[0] * kernel[1] > 1 && (groups === 1 || (shape[1] === 1 && shape[0] === groups));
+}
+
+export function blockedConvolution(
+  x: Value,
+  weights: Value,
+  bias: Value | undefined,
+  shape: Shape,
+  geometry: Geometry,
+): Value {
+  const { graph } = x;
+  const block = graph.options.channelBlock ?? 1;
+  const inBlocks = (value: Value, axis: number, step = block): Value =>
+    pad(detach(value), axis, 0, (step - (value.shape[axis] % step)) % step);
+  const depthwise = geometry.groups > 1;
+  // Fewer channels than a block are read where they lie. Otherwise the reordering takes them four at a time.
+  const plainInput = !depthwise && x.shape[1] < block;
+  const input = plainInput ? x : graph.apply(`${BLOCKED_DOMAIN}:ReorderInput`, [inBlocks(x, 1, 4)], x.shape);
+
+  const inputBlock = plainInput || depthwise ? 1 : block;
+  const padded = inBlocks(inBlocks(weights, 0), 1, inputBlock);
+  const [filters, channels, rows, columns] = padded.shape;
+  const split = reshape(padded, [filters / block, block, channels / inputBlock, inputBlock, rows * columns]);
+  const ordered = reshape(transpose(split, [0, 2, 4, 3, 1]), padded.shape);
+
+  const output = graph.apply(
+    `${BLOCKED_DOMAIN}:Conv`,
+    bias ? [input, ordered, inBlocks(bias, 0)] : [input, ordered],
+    shape,
+    attributesOf({ ...geometry, groups: depthwise ? filters : 1 }),
+  );
+  return graph.apply(`${BLOCKED_DOMAIN}:ReorderOutput`, [output], shape, { channels: shape[1] });
+}

@@ -1,0 +1,80 @@
+import { createRequire } from 'node:module';
+import type { onnx } from 'onnx-proto';
+import { foldNormalisation } from './fold.ts';
+import type { Attributes, Constant, Graph, Node, Shape, Values } from './graph.ts';
+
+const IR_VERSION = 9;
+const OPSET = 19;
+const TENSOR = { float: 1, int64: 7 };
+const ATTRIBUTE = { float: 1, int: 2, string: 3, ints: 7 };
+
+function attributeOf([name, value]: [string, Attributes[string]]): onnx.IAttributeProto {
+  if (typeof value === 'number') return { name, type: ATTRIBUTE.int, i: value };
+  if (typeof value === 'string') return { name, type: ATTRIBUTE.string, s: Buffer.from(value) };
+  return 'real' in value
+    ? { name, type: ATTRIBUTE.float, f: value.real }
+    : { name, type: ATTRIBUTE.ints, ints: [...value] };
+}
+
+function nodeOf({ operator, inputs, outputs, attributes }: Node): onnx.INodeProto {
+  const [opType, domain = ''] = operator.split(':').reverse();
+  const attribute = Object.entries(attributes).map(attributeOf);
+  return { name: outputs[0], opType, domain, input: inputs, output: outputs, attribute };
+}
+
+function tensorOf([name, { shape, data }]: [string, Constant]): onnx.ITensorProto {
+  const dataType = data instanceof Float32Array ? TENSOR.float : TENSOR.int64;
+  return { name, dims: [...shape], dataType, rawData: new Uint8Array(data.buffer, data.byteOffset, data.byteLength) };
+}
+
+function declare(name: string, shape: Shape): onnx.IValueInfoProto {
+  const dim = shape.map((length, axis) =>
+    Number.isNaN(length) ? { dimParam: `${name}_${axis}` } : { dimValue: length },
+  );
+  return { name, type: { tensorType: { elemType: TENSOR.float, shape: { dim } } } };
+}
+
+/** The nodes that `outputs` depend on, and the names of all that they read. */
+function prune(nodes: Node[], outputs: string[]): { kept: Node[]; needed: Set<string> } {
+  const needed = new Set(outputs);
+  const kept = nodes.toReversed().filter((node) => {
+    if (!node.outputs.some((name) => needed.has(name))) return false;
+    for (const name of node.inputs) needed.add(name);
+    return true;
+  });
+  return { kept: kept.reverse(), needed };
+}
+
+/** An ONNX model that computes `outputs`. Parameters are its inputs, unless `weights` gives them values. */
+export function encodeModel(graph: Graph, outputs: Values, weights?: Record<string, Constant>): Uint8Array {
+  const constants = new Map([...graph.constants, ...Object.entries(weights ?? {})]);
+  const named = Object.entries(outputs).map(([name, value]): Node => ({
+    operator: 'Identity',
+    inputs: [value.name],
+    outputs: [name],
+    attributes: {},
+  }));
+  const all = [...graph.nodes, ...named];
+  const { kept, needed } = prune(weights ? foldNormalisation(all, constants) : all, Object.keys(outputs));
+  const inputs = [...graph.inputs.values(), ...[...graph.parameters.values()].map(({ value }) => value)];
+  // A mask may also be one number, which turns its dropout off.
+  const isSwitch = (name: string): boolean => graph.options.mode === 'export' && graph.dropouts.has(name);
+  const node = kept.map(nodeOf);
+  const domains = new Set(['', ...node.map(({ domain }) => domain)]);
+
+  const { ModelProto } = (createRequire(import.meta.url)('onnx-proto') as { onnx: typeof onnx }).onnx;
+  return ModelProto.encode({
+    irVersion: IR_VERSION,
+    producerName: 'faintline',
+    opsetImport: [...domains].map((domain) => ({ domain, version: domain === '' ? OPSET : 1 })),
+    graph: {
+      name: 'faintline',
+      node,
+      initializer: [...constants].filter(([name]) => needed.has(name)).map(tensorOf),
+      input: inputs
+        .filter(({ name }) => needed.has(name) && !constants.has(name))
+        .map(({ name, shape }) => declare(name, isSwitch(name) ? shape.map(() => NaN) : shape)),
+      output: Object.entries(outputs).map(([name, { shape }]) => declare(name, shape)),
+    },
+  }).finish();
+}

@@ -1,0 +1,99 @@
+// Operations that move values without changing them.
+import { sumTo } from './arithmetic.ts';
+import { describeShape, sizeOf, type Shape, type Value } from './graph.ts';
+
+function sameShape(a: Shape, b: Shape): boolean {
+  return a.length === b.length && a.every((length, axis) => length === b[axis]);
+}
+
+export function replaceAt(shape: Shape, axis: number, length: number): number[] {
+  return shape.map((old, index) => (index === axis ? length : old));
+}
+
+/** A FREE length keeps the length of the same axis of `x`, except the last FREE one, which takes what is left. */
+export function reshape(x: Value, shape: Shape): Value {
+  if (sameShape(x.shape, shape)) return x;
+  if (Math.abs(sizeOf(x.shape) - sizeOf(shape)) > 0) {
+    throw new Error(`${describeShape(x.shape)} cannot be reshaped to ${describeShape(shape)}.`);
+  }
+  const last = shape.findLastIndex(Number.isNaN);
+  const lengths = shape.map((length, axis) => (axis === last ? -1 : length || 0));
+  return x.graph.apply('Reshape', [x, x.graph.integers(lengths)], shape, {}, [
+    (gradient) => reshape(gradient, x.shape),
+  ]);
+}
+
+/** To [batch, everything else]. */
+export function flatten(x: Value): Value {
+  return reshape(x, [x.shape[0], sizeOf(x.shape.slice(1))]);
+}
+
+export function transpose(x: Value, order: readonly number[]): Value {
+  const inverse = order.map((_, axis) => order.indexOf(axis));
+  const shape = order.map((axis) => x.shape[axis]);
+  return x.graph.apply('Transpose', [x], shape, { perm: order }, [(gradient) => transpose(gradient, inverse)]);
+}
+
+export function expand(x: Value, shape: Shape): Value {
+  if (sameShape(x.shape, shape)) return x;
+  return x.graph.apply('Expand', [x, x.graph.integers(shape)], shape, {}, [(gradient) => sumTo(gradient, x.shape)]);
+}
+
+/** From `start` up to, but not including, `end`. */
+export function slice(x: Value, axis: number, start: number, end: number): Value {
+  if (start === 0 && end === x.shape[axis]) return x;
+  const bounds = [start, end, axis].map((bound) => x.graph.integers([bound]));
+  return x.graph.apply('Slice', [x, ...bounds], replaceAt(x.shape, axis, end - start), {}, [
+    (gradient) => pad(gradient, axis, start, x.shape[axis] - end),
+  ]);
+}
+
+/** Adds zeros. A negative count crops. */
+export function pad(x: Value, axis: number, before: number, after: number): Value {
+  if (before === 0 && after === 0) return x;
+  const { graph, shape } = x;
+  return graph.apply(
+    'Pad',
+    [x, graph.integers([before, after]), undefined, graph.integers([axis])],
+    replaceAt(shape, axis, shape[axis] + before + after),
+    {},
+    [(gradient) => pad(gradient, axis, -before, -after)],
+  );
+}
+
+/** Along the channels, unless told otherwise. */
+export function concat(parts: readonly Value[], axis = 1): Value {
+  if (parts.length === 1) return parts[0];
+  let end = 0;
+  const rules = parts.map(({ shape }) => {
+    const start = end;
+    end += shape[axis];
+    return (gradient: Value) => slice(gradient, axis, start, start + shape[axis]);
+  });
+  return parts[0].graph.apply('Concat', parts, replaceAt(parts[0].shape, axis, end), { axis }, rules);
+}
+
+function lengthOf(x: Value, axis: number): Value {
+  return x.graph.apply('Shape', [x], [1], { start: axis, end: axis + 1 });
+}
+
+/** Adds zeros at the end of an axis, FREE or not, until its length is a multiple of `step` and at least `least`. */
+export function padToMultiple(x: Value, axis: number, step: number, least = step): Value {
+  const { graph, shape } = x;
+  if (!Number.isNaN(shape[axis])) {
+    return pad(x, axis, 0, Math.max(least, Math.ceil(shape[axis] / step) * step) - shape[axis]);
+  }
+  const whole = (operator: string, a: Value, b: Value | number): Value =>
+    graph.apply(operator, [a, typeof b === 'number' ? graph.integers([b]) : b], [1]);
+  const length = lengthOf(x, axis);
+  const padded = whole('Max', whole('Mul', whole('Div', whole('Add', length, step - 1), step), step), least);
+  const counts = concat([graph.integers([0]), whole('Sub', padded, length)], 0);
+  return graph.apply('Pad', [x, counts, undefined, graph.integers([axis])], shape);
+}
+
+/** Drops the end of an axis, FREE or not, to leave the length that it has in `like`. */
+export function cropLike(x: Value, axis: number, like: Value): Value {
+  if (!Number.isNaN(like.shape[axis])) return slice(x, axis, 0, like.shape[axis]);
+  const { graph } = x;
+  return graph.apply('Slice', [x, graph.integers([0]), lengthOf(like, axis), graph.integers([axis])], x.shape);
+}

@@ -1,0 +1,77 @@
+import { add, divide, multiply, subtract } from './arithmetic.ts';
+import { sumPerChannel } from './convolution.ts';
+import { sqrt } from './functions.ts';
+import { detach, sizeOf, withRules, type Value } from './graph.ts';
+import { filledWith } from './layers.ts';
+import { reshape } from './layout.ts';
+
+/** scale·x + shift for each channel, in one pass. */
+function affine(x: Value, scale: Value, shift: Value): Value {
+  const [zeros, ones] = [0, 1].map((value) => x.graph.constant(new Float32Array(x.shape[1]).fill(value)));
+  return x.graph.apply('BatchNormalization', [x, scale, shift, zeros, ones], x.shape, { epsilon: { real: 0 } });
+}
+
+function perChannel(values: Value, like: Value): Value {
+  return reshape(
+    values,
+    like.shape.map((length, axis) => (axis === 1 ? length : 1)),
+  );
+}
+
+function byBatch(input: Value, name: string, scale: Value, shift: Value, epsilon: number): Value {
+  const { graph, shape } = input;
+  const x = detach(input);
+  const count = sizeOf(shape) / shape[1];
+  // With no momentum, the running statistics that it returns are those of this batch.
+  const y = graph.apply(
+    'BatchNormalization',
+    [x, scale, shift, ...[0, 1].map(() => graph.constant(new Float32Array(shape[1])))],
+    shape,
+    {
+      epsilon: { real: epsilon },
+      momentum: { real: 0 },
+      training_mode: 1,
+    },
+  );
+  const [mean, variance] = [graph.furtherOutput([shape[1]]), graph.furtherOutput([shape[1]])];
+  graph.measured.set(`${name}.mean`, mean).set(`${name}.variance`, variance);
+
+  let sums: { deviation: Value; ofShift: Value; ofScale: Value } | undefined;
+  const sumsOf = (gradient: Value): NonNullable<typeof sums> => {
+    if (sums) return sums;
+    const deviation = sqrt(add(variance, epsilon));
+    const ofShift = sumPerChannel(gradient);
+    const centred = subtract(sumPerChannel(multiply(gradient, x)), multiply(mean, ofShift));
+    return (sums = { deviation, ofShift, ofScale: divide(centred, deviation) });
+  };
+  // dx = gain·(dy − mean(dy) − x̂·mean(dy·x̂)), gathered into one factor for dy and an affine function of x.
+  const toInput = (gradient: Value): Value => {
+    const { deviation, ofShift, ofScale } = sumsOf(gradient);
+    const gain = divide(detach(scale), deviation);
+    const slope = divide(multiply(gain, ofScale), multiply(deviation, -count));
+    const offset = subtract(divide(multiply(gain, ofShift), -count), multiply(slope, mean));
+    return add(multiply(gradient, perChannel(gain, x)), affine(x, slope, offset));
+  };
+  return withRules(
+    y,
+    [input, scale, shift],
+    [toInput, (gradient) => sumsOf(gradient).ofScale, (gradient) => sumsOf(gradient).ofShift],
+  );
+}
+
+/**
+ * Normalises each channel. Its tensors are `<name>.scale`, `.shift`, `.mean` and `.variance`.
+ * A frozen one uses its stored statistics, and leaves them as they are.
+ */
+export function batchNorm(x: Value, name: string, { epsilon = 1e-5, initialScale = 1 } = {}): Value {
+  const { graph } = x;
+  const shape = [x.shape[1]];
+  const scale = graph.parameter(`${name}.scale`, shape, filledWith(initialScale));
+  const shift = graph.parameter(`${name}.shift`, shape, filledWith(0));
+  const mean = graph.parameter(`${name}.mean`, shape, filledWith(0), true);
+  const variance = graph.parameter(`${name}.variance`, shape, filledWith(1), true);
+  if (scale.needsGradient) return byBatch(x, name, scale, shift, epsilon);
+  return graph.apply('BatchNormalization', [x, scale, shift, mean, variance], x.shape, { epsilon: { real: epsilon } }, [
+    (gradient) => multiply(gradient, perChannel(divide(scale, sqrt(add(variance, epsilon))), x)),
+  ]);
+}

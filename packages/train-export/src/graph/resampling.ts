@@ -1,0 +1,94 @@
+// Pooling and resizing of images.
+import { matMul, multiply } from './arithmetic.ts';
+import { convolveTransposed, windowsIn, type Geometry, type Pair } from './convolution.ts';
+import { sizeOf, type Attributes, type Value } from './graph.ts';
+import { geometryOf, pairOf, type WindowOptions } from './layers.ts';
+import { expand, pad, reshape } from './layout.ts';
+
+function poolOf(x: Value, options: WindowOptions): { geometry: Geometry; shape: number[]; attributes: Attributes } {
+  const geometry = geometryOf({ kernel: 2, stride: options.kernel ?? 2, padding: 0, ...options });
+  return {
+    geometry,
+    shape: [...x.shape.slice(0, 2), ...windowsIn(x.shape, geometry)],
+    attributes: { kernel_shape: geometry.kernel, strides: geometry.stride, pads: geometry.padding },
+  };
+}
+
+/** Pools are 2 x 2, with a stride of their own size and no padding, unless told otherwise. */
+export function maxPool(x: Value, options: WindowOptions = {}): Value {
+  const { graph } = x;
+  const { shape, attributes } = poolOf(x, options);
+  const y = graph.apply('MaxPool', [x], shape, attributes, [
+    (gradient) => {
+      const zeros = expand(graph.constant(0), [sizeOf(x.shape)]);
+      const [where, what] = [indices as Value, gradient].map((part) => reshape(part, [sizeOf(shape)]));
+      return reshape(graph.apply('ScatterElements', [zeros, where, what], zeros.shape, { reduction: 'add' }), x.shape);
+    },
+  ]);
+  const indices = x.needsGradient ? graph.furtherOutput(shape) : undefined;
+  return y;
+}
+
+/** Padding counts as zeros. */
+export function averagePool(x: Value, options: WindowOptions = {}): Value {
+  const { geometry, shape, attributes } = poolOf(x, options);
+  const { kernel, stride, padding } = geometry;
+  const area = sizeOf(kernel);
+  const toInput = (gradient: Value): Value => {
+    if (kernel.every((length, axis) => length === stride[axis]) && padding.every((count) => count === 0)) {
+      const spread = upsample(multiply(gradient, 1 / area), kernel);
+      return pad(pad(spread, 2, 0, x.shape[2] % kernel[0]), 3, 0, x.shape[3] % kernel[1]);
+    }
+    const planes = reshape(gradient, [shape[0] * shape[1], 1, shape[2], shape[3]]);
+    const weights = x.graph.constant(new Float32Array(area).fill(1 / area), [1, 1, ...kernel]);
+    return reshape(convolveTransposed(planes, weights, undefined, geometry, x.shape.slice(2)), x.shape);
+  };
+  return x.graph.apply('AveragePool', [x], shape, { ...attributes, count_include_pad: 1 }, [toInput]);
+}
+
+/** Repeats each pixel. */
+export function upsample(x: Value, factor: number | Pair = 2): Value {
+  const kernel = pairOf(factor);
+  const scales = [1, 1, ...kernel];
+  return x.graph.apply(
+    'Resize',
+    [x, undefined, x.graph.constant(scales)],
+    x.shape.map((length, axis) => length * scales[axis]),
+    { mode: 'nearest', nearest_mode: 'floor', coordinate_transformation_mode: 'asymmetric' },
+    [(gradient) => multiply(averagePool(gradient, { kernel }), sizeOf(kernel))],
+  );
+}
+
+/** Makes `length` rows (axis 2) or columns (axis 3), each a fixed mixture of the old ones. */
+export function mixAlong(
+  x: Value,
+  axis: 2 | 3,
+  length: number,
+  termsOf: (index: number) => [from: number, weight: number][],
+): Value {
+  const old = x.shape[axis];
+  const matrix = new Float32Array(length * old);
+  for (let index = 0; index < length; index++) {
+    for (const [from, weight] of termsOf(index))
+      matrix[axis === 2 ? index * old + from : from * length + index] += weight;
+  }
+  return axis === 2
+    ? matMul(x.graph.constant(matrix, [length, old]), x)
+    : matMul(x, x.graph.constant(matrix, [old, length]));
+}
+
+/** Bilinear, between pixel centres. The rows and columns of `x` may not be FREE. */
+export function resize(x: Value, size: Pair): Value {
+  return ([2, 3] as const).reduce((image, axis) => {
+    const [old, length] = [x.shape[axis], size[axis - 2]];
+    if (old === length) return image;
+    return mixAlong(image, axis, length, (index) => {
+      const at = Math.max(0, ((index + 0.5) * old) / length - 0.5);
+      const below = Math.floor(at);
+      return [
+        [below, 1 - (at - below)],
+        [Math.min(below + 1, old - 1), at - below],
+      ];
+    });
+  }, x);
+}
