@@ -1,0 +1,86 @@
+// MSWNet's loss. Slots run along the last axis and true tracks along the one before, so each pair has a cost.
+import { SLOT_FIELDS } from '@faintline/artifacts/models';
+import { clamp } from '@faintline/kernels/statistics';
+import * as g from '../graph/index.ts';
+import type { Head } from './head.ts';
+import { cheapestMatching } from './matching.ts';
+
+const FIELDS = SLOT_FIELDS.length;
+const WEIGHTS = { overlap: 1.5, class: 0.1, confidence: 0.5 };
+/** A slot has found a track when both its ends are within this share of the patch's width. */
+const NEAR = 0.04;
+
+/** Generalised IoU. Each interval is widened by `margin`, so that a track with no drift still has a length. */
+function overlapOf([a, b]: g.Value[], [c, d]: g.Value[], margin: number): g.Value {
+  const [low, otherLow] = [g.minimum(a, b), g.minimum(c, d)];
+  const [high, otherHigh] = [g.add(g.maximum(a, b), margin), g.add(g.maximum(c, d), margin)];
+  const shared = g.relu(g.subtract(g.minimum(high, otherHigh), g.maximum(low, otherLow)));
+  const union = g.subtract(g.add(g.subtract(high, low), g.subtract(otherHigh, otherLow)), shared);
+  const hull = g.subtract(g.maximum(high, otherHigh), g.minimum(low, otherLow));
+  return g.subtract(g.divide(shared, union), g.divide(g.subtract(hull, union), hull));
+}
+
+export function slotHead(mostTracks: number, channels: number): Head {
+  return {
+    targets(examples) {
+      const data = new Float32Array(examples.length * mostTracks * FIELDS);
+      examples.forEach(({ tracks }, example) =>
+        tracks.forEach((track, index) => {
+          const ends = [track.start, track.end].map((channel) => clamp(channel / (channels - 1), 0, 1));
+          const classes = ['curved', 'straight'].map((name) => Number(track.class === name));
+          data.set([...ends, ...classes, 1], (example * mostTracks + index) * FIELDS);
+        }),
+      );
+      return { slotTargets: { shape: [examples.length, mostTracks, FIELDS], data } };
+    },
+
+    loss({ slots }, { slotTargets }) {
+      const byField = g.transpose(slots, [0, 2, 1]);
+      const logits = SLOT_FIELDS.map((_, field) => g.slice(byField, 1, field, field + 1));
+      const [start, end, curved, straight] = logits.map(g.sigmoid);
+      const [trueStart, trueEnd, isCurved, isStraight, present] = SLOT_FIELDS.map((_, field) =>
+        g.slice(slotTargets, 2, field, field + 1),
+      );
+
+      const overlap = overlapOf([start, end], [trueStart, trueEnd], 1 / (channels - 1));
+      const [travel, trueTravel] = [g.subtract(end, start), g.subtract(trueEnd, trueStart)];
+      const length = g.sqrt(g.add(g.add(g.square(curved), g.square(straight)), 1e-12));
+      const cosine = g.divide(g.add(g.multiply(curved, isCurved), g.multiply(straight, isStraight)), length);
+      const opposed = g.greater(g.multiply(g.multiply(travel, trueTravel), -1), 0);
+      const costs = g.add(g.subtract(1, g.relu(overlap)), g.multiply(g.add(g.subtract(1, cosine), opposed), 0.5));
+      const matched = g.multiply(cheapestMatching(g.multiply(costs, present)), present);
+
+      const place = g.add(g.multiply(g.subtract(1, overlap), WEIGHTS.overlap), g.squaredError(travel, trueTravel));
+      const kind = g.add(g.binaryCrossEntropy(logits[2], isCurved), g.binaryCrossEntropy(logits[3], isStraight));
+      const [placeLoss, classLoss] = [place, kind].map((values) => g.weightedMean(values, matched));
+      // Every slot counts here, so a patch with no tracks teaches too.
+      const confidence = g.mean(g.binaryCrossEntropy(logits[4], g.sum(matched, [1])));
+      const rest = g.add(g.multiply(classLoss, WEIGHTS.class), g.multiply(confidence, WEIGHTS.confidence));
+      return {
+        detection_loss: g.add(placeLoss, rest),
+        loc_loss: placeLoss,
+        class_loss: classLoss,
+        conf_loss: confidence,
+        n_matched: g.sum(matched),
+      };
+    },
+
+    score({ slots }, { slotTargets }, count) {
+      const rowsOf = (data: Float32Array, example: number, rows: number): Float32Array[] =>
+        Array.from({ length: rows }, (_, row) => data.subarray((example * rows + row) * FIELDS).subarray(0, FIELDS));
+      const shares = slots.data.map((logit) => 1 / (1 + Math.exp(-logit)));
+      const near = (a: Float32Array, b: Float32Array): boolean =>
+        Math.max(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1])) < NEAR;
+      for (let example = 0; example < slots.shape[0]; example++) {
+        const found = rowsOf(shares, example, slots.shape[1]).filter((slot) => slot[4] > 0.5);
+        const truths = rowsOf(slotTargets.data, example, mostTracks).filter((track) => track[4] > 0);
+        for (const truth of truths)
+          count(
+            'recall',
+            found.some((slot) => near(slot, truth)),
+          );
+        count('false_slots_a_patch', found.filter((slot) => !truths.some((truth) => near(slot, truth))).length);
+      }
+    },
+  };
+}

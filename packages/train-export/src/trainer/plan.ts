@@ -1,0 +1,73 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '@faintline/artifacts';
+import { locateModel, type ModelRef } from '@faintline/artifacts/models';
+import { fieldOf, readRecipe } from './recipe.ts';
+import type { Recipe } from './settings.ts';
+import type { Task } from './task.ts';
+import { isUnder } from './weights.ts';
+
+export const WEIGHTS_FILE = 'weights.safetensors';
+const DEFAULT_STEPS = 200;
+const DEFAULT_VALIDATION_STEPS = 50;
+
+/** All that a worker needs to train any epoch. It is plain JSON. */
+export interface TrainingPlan {
+  recipe: Recipe;
+  /** The model's folder. */
+  folder: string;
+  baseFolder: string;
+  init?: ModelRef;
+  threads: number;
+}
+
+export interface PlanOptions {
+  out: string;
+  /** Laid over the recipe: `{ training: { epochs: 3 } }`. */
+  changes?: Record<string, unknown>;
+  /** A shipped model's name or a model's folder. */
+  init?: string;
+  threads?: number;
+}
+
+export function weightsPath({ path }: ModelRef): string {
+  return join(dirname(path), WEIGHTS_FILE);
+}
+
+/** `source` is a preset's name or a recipe file. */
+export async function planTraining(
+  source: string,
+  { out, changes, init, threads = 1 }: PlanOptions,
+): Promise<TrainingPlan> {
+  const { recipe, baseFolder } = await readRecipe(source, changes);
+  const model = init === undefined ? undefined : await locateModel(init, recipe.field);
+  if (model && !existsSync(weightsPath(model))) {
+    throw new InputError(model.path, `training can start only from a model that has its ${WEIGHTS_FILE} beside it.`);
+  }
+  return { recipe, folder: resolve(out), baseFolder, init: model, threads };
+}
+
+export async function openTask({ recipe, folder, baseFolder, init }: Omit<TrainingPlan, 'threads'>): Promise<Task> {
+  const context = { seed: recipe.seed, batchSize: recipe.training.batchSize, baseFolder, folder, init };
+  return (await fieldOf(recipe)).createTask(recipe, context);
+}
+
+export async function withTask<T>(plan: Omit<TrainingPlan, 'threads'>, work: (task: Task) => Promise<T>): Promise<T> {
+  const task = await openTask(plan);
+  try {
+    return await work(task);
+  } finally {
+    await task.close?.();
+  }
+}
+
+export function stepsOf({ training }: Recipe, task: Task): { train: number; validation: number } {
+  return {
+    train: training.steps ?? task.steps ?? DEFAULT_STEPS,
+    validation: training.validationSteps ?? task.validationSteps ?? DEFAULT_VALIDATION_STEPS,
+  };
+}
+
+export function frozenBy({ training }: Recipe): (parameter: string) => boolean {
+  return (name) => isUnder(name, training.freeze) || (training.freezeBackbone && !isUnder(name, ['head']));
+}

@@ -1,0 +1,72 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { InputError, packagePath } from '@faintline/artifacts';
+import { FieldName } from '@faintline/artifacts/models';
+import { parseSettings, readYaml } from '@faintline/artifacts/settings';
+import { z } from 'zod';
+import { FIELDS } from './fields.ts';
+import { CommonRecipe, type Recipe } from './settings.ts';
+import type { Field } from './task.ts';
+
+export const RECIPE_FILE = 'recipe.yaml';
+
+type Keys = Record<string, unknown>;
+
+/** Paths by name: the recipe beside each shipped model, and those in models/recipes. */
+export function presets(): Map<string, string> {
+  const models = packagePath('models');
+  const list = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder).sort() : []);
+  const shipped = list(models).map((name) => [name, join(models, name, RECIPE_FILE)] as const);
+  const others = list(join(models, 'recipes')).map(
+    (file) => [basename(file, '.yaml'), join(models, 'recipes', file)] as const,
+  );
+  return new Map([...shipped, ...others].filter(([, path]) => existsSync(path)));
+}
+
+function isKeys(value: unknown): value is Keys {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function merge(base: Keys, changes: Keys): Keys {
+  const changed = Object.entries(changes)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => [key, isKeys(value) && isKeys(base[key]) ? merge(base[key], value) : value]);
+  return { ...base, ...Object.fromEntries(changed) };
+}
+
+async function withPreset(value: unknown, source: string): Promise<Keys> {
+  const { preset, ...own } = parseSettings(z.looseObject({ preset: z.string().optional() }), value, source);
+  if (preset === undefined) return own;
+  const path = presets().get(preset);
+  if (!path)
+    throw new InputError(source, `there is no preset "${preset}". Choose one of: ${[...presets().keys()].join(', ')}.`);
+  return merge(await withPreset(await readYaml(path), path), own);
+}
+
+export async function fieldOf({ field }: { field: FieldName }): Promise<Field> {
+  const load = FIELDS[field];
+  if (!load) throw new InputError('field', `there are no ${field} networks to train.`);
+  return load();
+}
+
+/** Checks a recipe's keys, laid over those of the preset that they name, and fills in the defaults. */
+export async function parseRecipe(keys: unknown, source: string, changes: Keys = {}): Promise<Recipe> {
+  const merged = merge(await withPreset(keys, source), changes);
+  const { settings } = await fieldOf(parseSettings(z.object({ field: FieldName }), merged, source));
+  const recipe = parseSettings(settings.safeExtend(CommonRecipe.shape as z.ZodRawShape).strict(), merged, source);
+  return recipe as Recipe;
+}
+
+/** Reads a preset or a recipe file. `baseFolder` is what its relative paths start from. */
+export async function readRecipe(source: string, changes: Keys = {}): Promise<{ recipe: Recipe; baseFolder: string }> {
+  const preset = presets().get(source);
+  if (!preset && !existsSync(source)) {
+    throw new InputError(
+      source,
+      `there is no such preset or recipe file. The presets are ${[...presets().keys()].join(', ')}.`,
+    );
+  }
+  const keys = await readYaml(preset ?? source);
+  const named = isKeys(keys) ? merge({ name: basename(source, extname(source)) }, keys) : keys;
+  return { recipe: await parseRecipe(named, source, changes), baseFolder: resolve(preset ? '.' : dirname(source)) };
+}

@@ -1,0 +1,17 @@
+import type { StageContext } from '@faintline/artifacts';
+import { openTask, type TrainingPlan } from './plan.ts';
+import { batchOf, type Split } from './samples.ts';
+import type { Batch, Task } from './task.ts';
+
+// These threads last for one epoch of one plan.
+let task: Promise<Task> | undefined;
+
+export async function makeBatch(
+  plan: TrainingPlan,
+  split: Split,
+  index: number,
+  context: StageContext,
+): Promise<Batch> {
+  context.signal.throwIfAborted();
+  return batchOf(await (task ??= openTask(plan)), plan, split, index);
+}
