@@ -3,7 +3,7 @@ field: radio
 description: A small wavelet U-Net that cleans a patch of any size and finds its tracks. Trained on synthetic samples alone.
 seed: 1420
 network: compact
-denoiseWeight: 20
+denoiseWeight: 6
 samples:
   preset: faint
   channels: 128
@@ -15,9 +15,9 @@ samples:
   bow: [1, 14]
   interference: 0.4
 rowCounts: [16, 16, 16, 32, 16, 16, 16, 16, 16, 56]
-augment: { bright: 0.12, deDrifted: 0.3, steep: 0.1, uneven: 0.3, masked: 0.12 }
+augment: { bright: 0.12, deDrifted: 0.3, steep: 0.1, uneven: 0.3, edged: 0.06, masked: 0.12 }
 training:
-  epochs: 40
+  epochs: 26
   steps: 1000
   validationSteps: 50
   batchSize: 16

@@ -89,3 +89,8 @@ export async function locateModel(model: string, field?: FieldName): Promise<Mod
 export function detailsOf<Schema extends z.ZodType>({ card, cardPath }: ModelRef, schema: Schema): z.output<Schema> {
   return parseSettings(schema, card.details, `${cardPath}, under "details"`);
 }
+
+/** A shipped model's name as it is, and any other path made absolute, so that a worker in another folder finds it. */
+export function resolveModel(model: string, base = '.'): string {
+  return shippedModels().includes(model) ? model : resolve(base, model);
+}

@@ -1,6 +1,7 @@
 import { expandInputs, InputError } from '@faintline/artifacts';
 import { isFilterbank } from '@faintline/formats/filterbank';
 import { Random } from '@faintline/kernels/random';
+import { flattenSamples } from '@faintline/spectrogram';
 import { backgroundPatches } from '@faintline/synthesize/samples';
 import type { BatchRequest, TaskContext } from '../trainer/task.ts';
 import type { RadioRecipe } from './settings.ts';
@@ -20,16 +21,13 @@ const SIGNAL_SNR = 6;
 
 /** Whether some stretch of one channel stands out. A signal in a background would be taught as noise. */
 export function holdsSignal(patch: Float32Array, { rows, channels }: Size): boolean {
-  const sorted = patch.filter((_, index) => index % 7 === 0).sort();
-  const middle = sorted.subarray(0, Math.ceil(0.998 * sorted.length));
-  const mean = middle.reduce((sum, value) => sum + value, 0) / middle.length;
-  const deviation = Math.sqrt(middle.reduce((sum, value) => sum + (value - mean) ** 2, 0) / middle.length);
+  const { samples, stride } = flattenSamples(patch, rows);
   for (const length of [Math.min(8, rows), rows]) {
     for (let top = 0; top + length <= rows; top += Math.ceil(length / 2)) {
       for (let channel = 0; channel < channels; channel++) {
         let sum = 0;
-        for (let row = top; row < top + length; row++) sum += patch[row * channels + channel] - mean;
-        if (!(sum < SIGNAL_SNR * deviation * Math.sqrt(length))) return true;
+        for (let row = top; row < top + length; row++) sum += samples[row * stride + channel];
+        if (!(sum < SIGNAL_SNR * Math.sqrt(length))) return true;
       }
     }
   }

@@ -71,6 +71,17 @@ function unflatten({ noisy, rows, channels }: Example, random: Random): void {
   }
 }
 
+/** What flattening leaves of the edge of steady broadband interference: a step that fades away on both sides. */
+function addEdge({ noisy, rows, channels }: Example, random: Random): void {
+  const [edge, side, height] = [random.uniform(0, channels), random.sign(), random.logUniform(0.5, 30)];
+  const [lit, dark, depth] = [random.logUniform(12, 80), random.logUniform(12, 80), random.uniform(0, 1)];
+  for (let channel = 0; channel < channels; channel++) {
+    const away = side * (channel - edge);
+    const level = height * (away > 0 ? Math.max(0, 1 - away / lit) : -depth * Math.max(0, 1 + away / dark));
+    for (let row = 0; row < rows; row++) noisy[row * channels + channel] += level;
+  }
+}
+
 function mask(example: Example, random: Random): void {
   const { rows, channels } = example;
   if (random.chance(0.5)) example.liveRows = random.integer(Math.max(2, rows - 14), rows + 1);
@@ -116,6 +127,7 @@ export function drawExample(
     if (sign > 0) example.tracks.push(...other.tracks);
   }
   if (random.chance(shares.uneven)) unflatten(example, random);
+  if (random.chance(shares.edged)) addEdge(example, random);
   if (random.chance(shares.masked)) mask(example, random);
   return example;
 }

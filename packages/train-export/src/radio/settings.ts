@@ -34,6 +34,7 @@ export const RadioRecipe = z
         deDrifted: share.describe('share sheared until a track stands upright'),
         steep: share.describe('share crossed by a much steeper track'),
         uneven: share.describe('share with the offsets that flattening can leave'),
+        edged: share.describe('share with the edge of a steady block of interference'),
         masked: share.describe('share with masked rows or channels'),
       })
       .prefault({}),

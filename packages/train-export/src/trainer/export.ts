@@ -59,12 +59,14 @@ export async function writeModel(
   return locateModel(join(folder, MODEL_FILE));
 }
 
-/** Exports the best checkpoint so far. */
+/** Exports the best checkpoint so far, or the last if the recipe says so. */
 export function exportModel(plan: TrainingPlan, context: StageContext): Promise<ModelRef> {
   const { recipe, folder } = plan;
   return withWorkbench(plan, context, async ({ task, runner, samples, steps }) => {
-    const { epochs, startedFrom } = (await latestState(plan, task)).history;
-    const { weights, history } = await loadCheckpoint(checkpointPath(folder, 'best'), task);
+    const latest = await latestState(plan, task);
+    const { epochs, startedFrom } = latest.history;
+    const { weights, history } =
+      recipe.training.keep === 'last' ? latest : await loadCheckpoint(checkpointPath(folder, 'best'), task);
     const best = history.epochs[history.epochs.length - 1];
     const fitted = await task.finish?.({
       validation: () => validate(runner, samples, weights, steps.validation),

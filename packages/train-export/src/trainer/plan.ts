@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@faintline/artifacts';
 import { locateModel, type ModelRef } from '@faintline/artifacts/models';
-import { fieldOf, readRecipe } from './recipe.ts';
+import { fieldOf, parseRecipe, readRecipe } from './recipe.ts';
 import type { Recipe } from './settings.ts';
 import type { Task } from './task.ts';
 import { isUnder } from './weights.ts';
@@ -28,18 +28,23 @@ export interface PlanOptions {
   /** A shipped model's name or a model's folder. */
   init?: string;
   threads?: number;
+  /** What relative paths start from, in a recipe that is given as keys. */
+  base?: string;
 }
 
 export function weightsPath({ path }: ModelRef): string {
   return join(dirname(path), WEIGHTS_FILE);
 }
 
-/** `source` is a preset's name or a recipe file. */
+/** `source` is a preset's name, a recipe file, or the keys of one. */
 export async function planTraining(
-  source: string,
-  { out, changes, init, threads = 1 }: PlanOptions,
+  source: string | Record<string, unknown>,
+  { out, changes, init, threads = 1, base = '.' }: PlanOptions,
 ): Promise<TrainingPlan> {
-  const { recipe, baseFolder } = await readRecipe(source, changes);
+  const { recipe, baseFolder } =
+    typeof source === 'string'
+      ? await readRecipe(source, changes)
+      : { recipe: await parseRecipe(source, 'recipe', changes), baseFolder: resolve(base) };
   const model = init === undefined ? undefined : await locateModel(init, recipe.field);
   if (model && !existsSync(weightsPath(model))) {
     throw new InputError(model.path, `training can start only from a model that has its ${WEIGHTS_FILE} beside it.`);

@@ -24,6 +24,7 @@ export const TrainingSettings = z.strictObject({
   plateauFactor: z.number().positive().lt(1).default(0.5).describe('what each cut multiplies the rate by'),
   clip: z.number().positive().optional().describe('greatest length of the whole gradient'),
   patience: z.int().positive().optional().describe('stop after this many epochs with no gain'),
+  keep: z.enum(['best', 'last']).default('best').describe('the checkpoint to export'),
   freezeBackbone: z.boolean().default(false).describe('train only the head'),
   freeze: z.array(z.string()).default([]).describe('further layers to hold still, by name'),
   logSteps: z.int().positive().default(50).describe('steps to a row of training_log.csv'),
