@@ -1,10 +1,12 @@
 import type { Flow, Job, Reply } from './flow.ts';
 import { radio } from './radio.ts';
 import { stagesOf, type Stages } from './stages.ts';
+import { training } from './training.ts';
 
 /** The order of the stages within a group, for each kind of run. */
 const ORDERS: Record<string, (stages: Stages<string>) => Promise<void>> = {
   radio,
+  training,
 };
 
 export async function group(flow: Flow, job: Job): Promise<Reply> {

@@ -3,3 +3,4 @@ export type { Activities, Execution, Failure, Flow, Job, Part, Planned, Reply, R
 export { PAUSE_SIGNAL, PAUSED_FAILURE } from './names.ts';
 export { CHILDREN, ROOTS } from './procedures.ts';
 export type { RadioStage } from './radio.ts';
+export type { TrainingStage } from './training.ts';

@@ -1,0 +1,1 @@
+export { plotLosses } from './losses.ts';
