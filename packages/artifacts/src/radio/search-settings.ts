@@ -1,11 +1,18 @@
 import { z } from 'zod';
+import { Provider } from '../models/card.ts';
 
 export const SearchSettings = z
   .strictObject({
     snr: z.number().min(3).default(10).describe('weakest hit to report, in standard deviations'),
     maxDrift: z.number().nonnegative().default(4).describe('steepest track to search, in Hz/s'),
     minDrift: z.number().nonnegative().default(0).describe('shallowest track to report, in Hz/s'),
-    detector: z.enum(['auto', 'dedoppler']).default('auto').describe('how to find tracks'),
+    detector: z.enum(['auto', 'dedoppler', 'mswnet', 'trackline']).default('auto').describe('how to find tracks'),
+    model: z
+      .string()
+      .min(1)
+      .default('radio-compact')
+      .describe("the detector's network: a shipped model's name, a model's folder or an ONNX file"),
+    provider: Provider,
     fStart: z.number().optional().describe('one end of the band to search, in MHz'),
     fStop: z.number().optional().describe('the other end of the band to search, in MHz'),
     stokes: z.enum(['I', 'Q']).default('I').describe('search the sum (I) or the difference (Q) of two polarisations'),

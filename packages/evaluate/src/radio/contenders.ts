@@ -1,5 +1,6 @@
-import { basename, resolve } from 'node:path';
+import { basename } from 'node:path';
 import { InputError } from '@faintline/artifacts';
+import { resolveModel } from '@faintline/artifacts/models';
 import { SearchSettings } from '@faintline/artifacts/radio';
 import { parseSettings } from '@faintline/artifacts/settings';
 import type { EvaluationSettings } from './settings.ts';
@@ -25,7 +26,11 @@ export function contendersOf(settings: EvaluationSettings, models: string[]): Co
     const choices = detector === 'dedoppler' || models.length === 0 ? [undefined] : [...new Set(models)];
     return choices.map((model) => ({
       name: model ? `${detector} ${shortNames ? basename(model) : model}` : detector,
-      search: parseSettings(SearchSettings, { ...shared, detector, ...(model && { model: resolve(model) }) }, 'search'),
+      search: parseSettings(
+        SearchSettings,
+        { ...shared, detector, ...(model && { model: resolveModel(model) }) },
+        'search',
+      ),
     }));
   });
 }

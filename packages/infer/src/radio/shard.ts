@@ -9,6 +9,7 @@ import {
 } from '@faintline/artifacts/radio';
 import { ensureTable, type TableRef } from '@faintline/artifacts/tables';
 import { openSpectrogram } from '@faintline/spectrogram';
+import { judgePieces, networkFor, searchWithNetwork, type RadioNetwork } from '../networks/index.ts';
 import { dedoppler } from './dedoppler.ts';
 
 /** Raise this when the search's results change, so that stored shards are made again. */
@@ -17,6 +18,7 @@ const ALGORITHM_VERSION = 1;
 async function detect(
   observation: Observation,
   range: ChannelRange,
+  network: RadioNetwork | undefined,
   settings: SearchSettings,
   context: StageContext,
 ): Promise<Piece[]> {
@@ -25,27 +27,33 @@ async function detect(
     memoryBytes: context.memoryBytes / 2,
   });
   try {
-    return [...dedoppler(spectrogram, range, settings, { ...context, path: observation.files[0].path })].flat();
+    const { detector } = settings;
+    if (network && (detector === 'mswnet' || detector === 'trackline')) {
+      return await searchWithNetwork(spectrogram, range, network, { ...settings, detector }, context);
+    }
+    const strips = dedoppler(spectrogram, range, settings, { ...context, path: observation.files[0].path });
+    return network ? await judgePieces(strips, spectrogram, network) : [...strips].flat();
   } finally {
     spectrogram.close();
   }
 }
 
 /** Finds the tracks whose middles lie in one shard of an observation. */
-export function searchShard(
+export async function searchShard(
   observation: Observation,
   range: ChannelRange,
   settings: SearchSettings,
   context: StageContext,
 ): Promise<TableRef> {
   const { snr, maxDrift, minDrift, detector, stokes, fullResolution } = settings;
+  const network = await networkFor(observation, settings);
   const key = [
     ALGORITHM_VERSION,
     observationKey(observation),
     range,
-    { snr, maxDrift, minDrift, detector, stokes, fullResolution },
+    { snr, maxDrift, minDrift, detector, stokes, fullResolution, model: network?.model.key },
   ];
   return ensureTable(context.store, { kind: 'search', table: Pieces, key }, () =>
-    detect(observation, range, settings, context),
+    detect(observation, range, network, settings, context),
   );
 }
