@@ -1,0 +1,1 @@
+export { plotPredictions } from './plot.ts';

@@ -1,0 +1,76 @@
+import { locateModel, type PredictionSettings } from '@faintline/artifacts/models';
+import { centreAt, detect, gsnrOf, RadioNetwork, snrOf, type Patch, type Segment } from '@faintline/infer/networks';
+import { OVERLAY_PALETTE, percentileRange, writeFigure, type Layer, type Panel } from '@faintline/report/plots';
+import { observedScenes, syntheticScenes, type Scene } from './scenes.ts';
+
+const LEAST_CONFIDENCE = 0.5;
+const MOST_LISTED = 6;
+const LEAST_TOP_DEVIATIONS = 3;
+
+function panelOf(title: string, { samples, rows, channels }: Patch, top: number, marks: Layer[] = []): Panel {
+  const [x, y] = [channels, rows].map((length) => [-0.5, length - 0.5] as const);
+  return {
+    title,
+    x: { label: 'Channel', range: x, whole: true },
+    y: { label: 'Row', range: [y[1], y[0]], whole: true },
+    layers: [
+      { kind: 'heatmap', values: samples, columns: channels, rows, x, y, colors: { range: [-1, top] } },
+      ...marks,
+    ],
+  };
+}
+
+function lineOf(segment: Segment): Layer {
+  const y = Array.from({ length: segment.lastRow - segment.firstRow + 1 }, (_, row) => segment.firstRow + row);
+  const color = OVERLAY_PALETTE[segment.curved ? 1 : 0];
+  return { kind: 'line', x: y.map((row) => centreAt(segment, row)), y, color, dashed: true, width: 1.2 };
+}
+
+async function cleanedPanel(
+  network: RadioNetwork,
+  { noisy }: Scene,
+  top: number,
+  settings: PredictionSettings,
+): Promise<Panel> {
+  const detector = settings.detector ?? (network.details.head === 'none' ? 'trackline' : 'mswnet');
+  network.check(detector, noisy.rows, 'the patch');
+  const [prediction] = await network.predict([noisy]);
+  const segments = detect(prediction, detector, LEAST_CONFIDENCE);
+  const band = { ...noisy, firstChannel: 0, stride: noisy.channels };
+  const labels = segments.slice(0, MOST_LISTED).map((segment, index): Layer => {
+    const y = segment.firstRow + (segment.lastRow - segment.firstRow) * (0.15 + 0.25 * (index % 3));
+    const text = `SNR ${snrOf(band, segment).toFixed(0)}, ${segment.confidence.toFixed(2)}`;
+    return { kind: 'text', x: centreAt(segment, y), y, text, color: 'white' };
+  });
+  const title = `Cleaned by ${network.model.card.name}: gSNR ${gsnrOf(prediction.cleaned.samples).toFixed(0)}`;
+  return panelOf(title, prediction.cleaned, top, [...segments.map(lineOf), ...labels]);
+}
+
+/** A row of panels for each patch: clean, noisy, and cleaned by each model with its detections. */
+export async function plotPredictions(
+  path: string,
+  models: string[],
+  settings: PredictionSettings,
+  observation?: string,
+): Promise<void> {
+  const networks = await Promise.all(models.map(async (model) => new RadioNetwork(await locateModel(model, 'radio'))));
+  const scenes = observation
+    ? await observedScenes(networks, observation, settings.at)
+    : syntheticScenes(networks, settings.examples, settings.seed);
+  const panels: Panel[] = [];
+  for (const scene of scenes) {
+    const top = Math.max(LEAST_TOP_DEVIATIONS, percentileRange([scene.noisy.samples], 0, 99.5)[1]);
+    if (scene.clean) panels.push(panelOf(`Clean: ${scene.title}`, scene.clean, top));
+    panels.push(panelOf(scene.clean ? 'Noisy' : `Flattened: ${scene.title}`, scene.noisy, top));
+    for (const network of networks) panels.push(await cleanedPanel(network, scene, top, settings));
+  }
+  await writeFigure(path, {
+    title: observation ?? 'Synthetic samples',
+    subtitle:
+      'Detections are red where straight and blue where curved, with their SNR on the noisy samples and their confidence.',
+    panels,
+    columns: panels.length / scenes.length,
+    panelWidth: 360,
+    panelHeight: 170,
+  });
+}
