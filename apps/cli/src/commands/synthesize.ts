@@ -10,9 +10,6 @@ import { withProgress } from '../terminal/progress.ts';
 /** By a scene's `kind`: the module that has its `synthesize`, and what its progress counts. */
 const KINDS = new Map([['radio', { load: () => import('@faintline/synthesize/scene'), unit: 'samples' }]]);
 
-/** Files are streamed on one thread, so this is enough for any size. */
-const NEEDED_MIB = 400;
-
 const Flags = z.object({ seed: z.int().optional().describe("in place of the scene's own seed") });
 
 interface Options extends CommonOptions, ResourceOptions {
@@ -27,15 +24,13 @@ export default function (program: Command): void {
     .requiredOption('--out <folder>', 'where to write the files and truth.csv');
   addResourceFlags(addSettingFlags(command, Flags)).action(async (path: string, options: Options) => {
     const { seed } = settingsFromFlags(command, Flags);
-    if ((options.memory ?? Infinity) < NEEDED_MIB * 2 ** 20)
-      throw new InputError('--memory', `synthesis needs at least ${NEEDED_MIB}M.`);
     const { kind = 'radio' } = (await readYaml(path)) as { kind?: string };
     const maker = KINDS.get(kind);
     if (!maker) throw new InputError(path, `kind: expected one of ${[...KINDS.keys()].join(', ')}.`);
 
     const { synthesize } = await maker.load();
     const result = await withProgress('Synthesizing', maker.unit, (progress) =>
-      interruptible((signal) => synthesize(path, options.out, { seed, signal, progress })),
+      interruptible((signal) => synthesize(path, options.out, { seed, memoryBytes: options.memory, signal, progress })),
     );
     result.warnings.forEach(warn);
     printResult(options, result, ({ files, truth }) =>

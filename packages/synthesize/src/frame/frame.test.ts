@@ -74,6 +74,15 @@ it('multiplies by noise about 1, and measures noise that came from two calls', (
   });
 });
 
+it('adds noise to what was written into the samples by hand', () => {
+  const frame = new Frame({ channels: 8, seed: 1 });
+  frame.row(1)[2] = 100;
+  expect(frame.addNoise(CHI2).row(1)[2] - new Frame({ channels: 8, seed: 1 }).addNoise(CHI2).row(1)[2]).toBeCloseTo(
+    100,
+    4,
+  );
+});
+
 it('repeats with a seed, and differs without one', () => {
   const make = (seed) => {
     const frame = new Frame({ channels: 64, seed }).addNoise(CHI2);

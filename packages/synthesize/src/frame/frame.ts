@@ -32,8 +32,6 @@ export function warnOutsideBand({ frequencyMhz }: Signal, frame: Frame): void {
 
 /** A spectrogram in memory. */
 export class Frame {
-  /** Row after row, each from the lowest frequency up. */
-  readonly data: Float32Array;
   readonly channels: number;
   readonly rows: number;
   readonly channelHz: number;
@@ -46,6 +44,9 @@ export class Frame {
   sourceName: string;
   metadata: Record<string, unknown>;
 
+  private readonly samples: Float32Array;
+  /** Until anyone has been handed the samples, they are known to be zero. */
+  private untouched: boolean;
   /** Known for as long as all the noise in the frame came from one call. */
   private nominal?: NoiseLevel;
   private measured?: NoiseLevel;
@@ -63,7 +64,10 @@ export class Frame {
       throw new InputError('channels', 'a frame holds at most 2^31 samples. A scene streams any number.');
     if (data && data.length !== rows * channels)
       throw new InputError('data', `${data.length} values are not ${rows} rows of ${channels}.`);
-    this.data = data ?? new Float32Array(rows * channels);
+    this.samples = data ?? new Float32Array(rows * channels);
+    this.untouched = !data;
+    if (data && !(data instanceof Float32Array))
+      throw new InputError('data', 'it must be a Float32Array. Frame.fromRows takes other arrays.');
     [this.channels, this.rows, this.channelHz, this.rowS] = [channels, rows, channelHz, rowS];
     this.lowestMhz = descending ? fch1Mhz - ((channels - 1) * channelHz) / 1e6 : fch1Mhz;
     this.descending = descending;
@@ -92,6 +96,12 @@ export class Frame {
   /** The samples and axes of a filterbank, or the samples of a `.npy` file. */
   static async load(path: string, options: LoadOptions = {}): Promise<Frame> {
     return new Frame(await loadFrame(path, options));
+  }
+
+  /** Row after row, each from the lowest frequency up. */
+  get data(): Float32Array {
+    this.untouched = false;
+    return this.samples;
   }
 
   /** The centre of each channel. */
@@ -144,10 +154,14 @@ export class Frame {
     const random = this.nextRandom();
     const noise = given.kind === 'observed' ? drawObserved(given, this, random) : given;
     const level = levelOf(noise, this);
-    this.eachRun((samples, run) => {
-      fillNoise(run, noise, this, random);
-      for (let index = 0; index < run.length; index++) samples[index] += run[index];
-    });
+    if (this.untouched) {
+      fillNoise(this.data, noise, this, random);
+    } else {
+      this.eachRun((samples, run) => {
+        fillNoise(run, noise, this, random);
+        for (let index = 0; index < run.length; index++) samples[index] += run[index];
+      });
+    }
     return this.changed(this.nominal === NO_NOISE ? level : undefined);
   }
 

@@ -190,6 +190,12 @@ it.each([
   expect(readdirSync(folder)).toEqual([]);
 });
 
+it('refuses a scene that would not fit in the memory allowed, and remarks on an empty one', async () => {
+  const crowded = { grid: GRID, signals: [{ snr: 9, count: 1000 }] };
+  await expect(synthesize(crowded, scratchFolder(), { memoryBytes: 2 ** 26 })).rejects.toThrow(/needs about \d+M/);
+  expect((await make({ grid: GRID })).warnings).toEqual([expect.stringContaining('no signals')]);
+});
+
 it('leaves no file behind when it is stopped', async () => {
   const [folder, stop] = [scratchFolder(), new AbortController()];
   await expect(

@@ -14,6 +14,8 @@ import { syntheticScans } from './synthetic-scans.ts';
 export interface SceneOptions {
   /** In place of the scene's own. */
   seed?: number;
+  /** A scene that would need more than this is refused. */
+  memoryBytes?: number;
   signal?: AbortSignal;
   /** Counts samples. */
   progress?(done: number, total: number): void;
@@ -28,6 +30,16 @@ export interface SceneResult {
 
 /** Noise compresses to about three bytes a sample, so less room than this cannot be enough. */
 const LEAST_BYTES_PER_SAMPLE = 2;
+
+// Samples are streamed, so only the list of signals grows with the scene.
+const BASE_MIB = 300;
+const MIB_PER_EMITTER = 0.006;
+
+function checkMemory(emitters: number, memoryBytes: number, source: string): void {
+  const neededMib = Math.ceil(BASE_MIB + MIB_PER_EMITTER * emitters);
+  if (neededMib * 2 ** 20 > memoryBytes)
+    throw new InputError(source, `it needs about ${neededMib}M of memory. Allow that much.`);
+}
 
 async function checkRoom(folder: string, scans: Scan[]): Promise<void> {
   let existing = folder;
@@ -81,6 +93,8 @@ export async function synthesize(
     : await syntheticScans(settings, place, random.derive('noise'));
   await checkRoom(place.folder, scans);
   const emitters = emittersOf(settings, scans, random.derive('emitters'));
+  checkMemory(emitters.length, options.memoryBytes ?? Infinity, source);
+  if (emitters.length === 0) place.warn(`${source}: it has no signals and no interference, so its truth is empty.`);
   const { files, truth, absent } = await writeSurvey(place.folder, scans, emitters, random.derive('shapes'), {
     signal,
     progress,
