@@ -78,6 +78,11 @@ export async function evaluateRadio(
   const { out, models, settings } = request;
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
+  if (request.backgrounds.length === 0 && (settings.ifs ?? settings.coarseChannels) !== undefined)
+    throw new InputError(
+      settings.ifs ? '--ifs' : '--coarse-channels',
+      'it describes your own files. Add --background.',
+    );
   const contenders = contendersOf(settings, models);
   const backgrounds = request.backgrounds.length > 0 ? await filterbanksOf(request.backgrounds) : [];
   const stretches =

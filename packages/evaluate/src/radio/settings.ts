@@ -2,7 +2,7 @@ import { SearchSettings } from '@faintline/artifacts/radio';
 import { z } from 'zod';
 import { FAMILY_NAMES } from './families.ts';
 
-const { snr, maxDrift, minDrift, detector, fullResolution } = SearchSettings.shape;
+const { snr, maxDrift, minDrift, detector, fullResolution, coarseChannels, ifs } = SearchSettings.shape;
 
 export const EvaluationSettings = z
   .strictObject({
@@ -27,6 +27,8 @@ export const EvaluationSettings = z
     maxDrift,
     minDrift,
     fullResolution,
+    coarseChannels,
+    ifs,
     stretches: z
       .int()
       .positive()

@@ -31,19 +31,25 @@ export function simulatedStretches(settings: EvaluationSettings): Stretch[] {
   return Array.from({ length: settings.stretches }, () => stretch);
 }
 
-/** Up to `count` stretches, evenly spread over the band, which do not straddle a coarse channel's edge by chance. */
-function stretchesIn(
-  { axes, coarse, files, ifs }: Observation,
-  count: number,
-  settings: EvaluationSettings,
-): Stretch[] {
+/** Up to `count` stretches, evenly spread over the band. Each is whole coarse channels, or a part of one. */
+function stretchesIn(observation: Observation, count: number, settings: EvaluationSettings): Stretch[] {
+  const { axes, coarse, files, ifs, descending } = observation;
   const most = Math.min(axes.channels, widthFor(axes.rows, settings));
   const fineChannels = coarse.fineChannels && coarse.fineChannels <= most ? coarse.fineChannels : null;
   const channels = fineChannels ? fineChannels * Math.floor(most / fineChannels) : most;
-  const available = Math.floor(axes.channels / channels);
-  const taken = Math.min(count, available);
+  const all = Array.from({ length: Math.floor(axes.channels / channels) }, (_, index) => index * channels);
+
+  // In a part of a coarse channel the search could not know the DC spike, and would take it for a hit.
+  const holdsSpike = (first: number): boolean => {
+    const fine = coarse.fineChannels;
+    if (!fine || fineChannels) return false;
+    const spike = descending ? fine - 1 - (fine >> 1) : fine >> 1;
+    return (spike - (first % fine) + fine) % fine < channels;
+  };
+  const starts = all.every(holdsSpike) ? all : all.filter((first) => !holdsSpike(first));
+  const taken = Math.min(count, starts.length);
   return Array.from({ length: taken }, (_, index) => {
-    const firstChannel = channels * Math.floor(((index + 0.5) * available) / taken);
+    const firstChannel = starts[Math.floor(((index + 0.5) * starts.length) / taken)];
     return {
       axes: { ...axes, channels, lowestMhz: frequencyOf(axes, firstChannel) },
       fineChannels,
@@ -60,7 +66,7 @@ export async function backgroundStretches(
 ): Promise<Stretch[]> {
   const stretches: Stretch[] = [];
   for (const path of paths) {
-    const observation = await describeObservation([await identifyFile(path)]);
+    const observation = await describeObservation([await identifyFile(path)], settings);
     observation.warnings.forEach((warning) => warn(warning));
     stretches.push(...stretchesIn(observation, Math.ceil(settings.stretches / paths.length), settings));
   }
