@@ -34,6 +34,15 @@ it.each([0, 1, 33_000])('reads back a catalogue of %d rows', async (count) => {
   }
 });
 
+it.each(FORMATS)('finds chosen rows in %s', async (format) => {
+  const rows = rowsOf(33_000);
+  const match = { column: 'name', values: new Set(['é32999', 'é32800', 'none']) };
+  expect(await collectRows(readCatalogue((await written(rows))[format], table, match))).toEqual([
+    rows[32_800],
+    rows[32_999],
+  ]);
+});
+
 it('keeps any text unchanged', async () => {
   const tricky = fc.string({ unit: fc.constantFrom(...'\'"=+-@#,; \t\r\n1.aé😀') });
   const names = fc.sample(fc.oneof(tricky, fc.string({ unit: 'grapheme' })), 1000);

@@ -7,7 +7,7 @@ import { csvLine, csvLines } from './csv.ts';
 import { readDelimitedRows } from './delimited/typed.ts';
 import { readParquet } from './parquet-read.ts';
 import { startParquet } from './parquet-write.ts';
-import { columnsOf, inBatches, type Rows, type Table } from './table.ts';
+import { columnsOf, inBatches, type Match, type Rows, type Table } from './table.ts';
 
 const ROW_GROUP_ROWS = 32_768;
 
@@ -65,8 +65,17 @@ export function findCatalogue(path: string): string | undefined {
   return [path, `${path}.parquet`, `${path}.csv`].find((file) => existsSync(file) && !statSync(file).isDirectory());
 }
 
-/** Streams a catalogue from Parquet or CSV, named by its base or its file. Only the columns of `table` are read. */
-export async function* readCatalogue<Row extends object>(path: string, table: Table<Row>): AsyncGenerator<Row[]> {
+/**
+ * Streams a catalogue from Parquet or CSV, named by its base or its file. Only the columns of `table` are read, and
+ * with a `match`, only the row groups that hold one.
+ */
+export async function* readCatalogue<Row extends object>(
+  path: string,
+  table: Table<Row>,
+  match?: Match<Row>,
+): AsyncGenerator<Row[]> {
   const file = findCatalogue(path) ?? (extname(path) ? path : `${path}.parquet`);
-  yield* (await isParquet(file)) ? readParquet(file, table) : readDelimitedRows(file, table);
+  for await (const rows of (await isParquet(file)) ? readParquet(file, table, match) : readDelimitedRows(file, table)) {
+    yield match ? rows.filter((row) => match.values.has(row[match.column])) : rows;
+  }
 }

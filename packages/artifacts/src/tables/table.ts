@@ -13,6 +13,12 @@ export type RowOf<T> = T extends Table<infer Row> ? Row : never;
 /** Rows in hand, or a stream of batches of them. */
 export type Rows<Row> = readonly Row[] | AsyncIterable<readonly Row[]>;
 
+/** Picks the rows that hold one of `values` in `column`. */
+export interface Match<Row> {
+  column: keyof Row & string;
+  values: ReadonlySet<unknown>;
+}
+
 export interface Column {
   name: string;
   type: 'text' | 'integer' | 'real' | 'boolean';
