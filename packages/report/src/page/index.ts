@@ -1,12 +1,4 @@
+export { formatCount, formatNumber } from './format.ts';
 export { html, type Content, type Html } from './html.ts';
 export { renderPage, writePage, type Page, type Section } from './page.ts';
-export {
-  badgeHtml,
-  figureHtml,
-  formatCount,
-  formatNumber,
-  noticesHtml,
-  tableHtml,
-  tilesHtml,
-  type Tone,
-} from './parts.ts';
+export { badgeHtml, figureHtml, noticesHtml, tableHtml, tilesHtml, type Tone } from './parts.ts';

@@ -1,18 +1,9 @@
 import type { Figure, Panel } from '../plots/figure.ts';
 import { toSvg } from '../plots/output.ts';
+import { formatCount } from './format.ts';
 import { html, Html, type Content } from './html.ts';
 
 export type Tone = 'good' | 'warning' | 'bad' | 'plain';
-
-export function formatCount(count: number): string {
-  return count.toLocaleString('en');
-}
-
-/** A fixed number of decimals, with a dash where there is no value. */
-export function formatNumber(value: number | null | undefined, decimals: number): string {
-  if (value === null || value === undefined || Number.isNaN(value)) return '–';
-  return value.toFixed(decimals).replace(/^-(?=[0.]*$)/, '');
-}
 
 export function figureHtml(figure: Figure | Panel, caption?: Content): Html {
   return html`<figure>${new Html(toSvg(figure))}${caption ? html`<figcaption>${caption}</figcaption>` : ''}</figure>`;

@@ -50,6 +50,8 @@ export interface Line extends Series {
 export interface Points extends Series {
   kind: 'points';
   radius?: number;
+  /** Open circles, to single out what lies under them. */
+  rings?: boolean;
 }
 
 /** See `binValues`. */
@@ -101,7 +103,7 @@ export interface Grid {
   y?: Range;
 }
 
-/** Needs linear axes. Where it has more pixels than the panel, each keeps the greatest, so that thin tracks stay. */
+/** Its pixels are spread evenly, on a log axis too. Where it has more pixels than the panel, each keeps the greatest, so that thin tracks stay. */
 export interface HeatMap extends Grid {
   kind: 'heatmap';
   colors?: Colors;

@@ -1,11 +1,12 @@
 import type { Layer } from './figure.ts';
 import { layerColors } from './layers.ts';
-import { rectangle, segment, type Path, type Shape } from './shapes.ts';
+import { rectangle, ring, segment, type Path, type Shape } from './shapes.ts';
 import { fitText, FONT_SIZE, LINE_HEIGHT, textWidth } from './text.ts';
 
 const SWATCH = 20;
 
 function swatch(layer: Layer, color: string, x: number, y: number): Path {
+  if (layer.kind === 'points' && layer.rings) return { kind: 'path', d: ring(x + 11, y, 5), stroke: color, width: 1.6 };
   if (layer.kind === 'points') return { kind: 'path', d: `M${x + 12} ${y}h.01`, stroke: color, width: 7, round: true };
   if (layer.kind === 'bars' || layer.kind === 'histogram' || layer.kind === 'box') {
     return { kind: 'path', d: rectangle(x + 5, y - 5, x + 16, y + 5), fill: color };

@@ -1,6 +1,6 @@
 import type { Line, Points } from './figure.ts';
 import type { Scales } from './scales.ts';
-import { px, segment, type Shape } from './shapes.ts';
+import { px, ring, segment, type Shape } from './shapes.ts';
 
 type Point = [x: number, y: number];
 
@@ -55,6 +55,13 @@ function drawDots({ x, y }: Points | Line, scales: Scales, color: string, radius
   };
 }
 
+function drawRings({ x, y }: Points, scales: Scales, color: string, radius: number): Shape {
+  const rings = Array.from(x, (_, index) => [scales.x.at(x[index]), scales.y.at(y[index])])
+    .filter((centre) => centre.every(Number.isFinite))
+    .map(([left, top]) => ring(left, top, radius));
+  return { kind: 'path', d: rings.join(''), stroke: color, width: 1.6 };
+}
+
 export function drawPoints(layer: Points, scales: Scales, color: string): Shape[] {
   const { x, low = [], high = [], radius = x.length > 200 ? 1.8 : 3 } = layer;
   const whiskers = Array.from(low, (from, index) => [
@@ -64,7 +71,10 @@ export function drawPoints(layer: Points, scales: Scales, color: string): Shape[
   ])
     .filter((ends) => ends.every(Number.isFinite))
     .map(([left, from, to]) => segment(left, from, left, to));
-  return [{ kind: 'path', d: whiskers.join(''), stroke: color, width: 1.2 }, drawDots(layer, scales, color, radius)];
+  return [
+    { kind: 'path', d: whiskers.join(''), stroke: color, width: 1.2 },
+    (layer.rings ? drawRings : drawDots)(layer, scales, color, radius),
+  ];
 }
 
 function drawBand({ x, low, high }: Line, scales: Scales, color: string): Shape[] {

@@ -71,3 +71,8 @@ export function segment(x1: number, y1: number, x2: number, y2: number): string 
 export function rectangle(x1: number, y1: number, x2: number, y2: number): string {
   return `M${px(x1)} ${px(y1)}H${px(x2)}V${px(y2)}H${px(x1)}Z`;
 }
+
+export function ring(x: number, y: number, radius: number): string {
+  const half = `a${radius} ${radius} 0 0 0`;
+  return `M${px(x - radius)} ${px(y)}${half} ${2 * radius} 0${half} ${-2 * radius} 0Z`;
+}

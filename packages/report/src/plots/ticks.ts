@@ -67,7 +67,7 @@ export function chooseTicks(axis: Axis, [from, to]: Range, length: number, horiz
   const range: Range = [Math.min(from, to), Math.max(from, to)];
   const place = (value: number): number => (axis.log ? Math.log(value) : value);
   const pixelsEach = length / (place(range[1]) - place(range[0]));
-  for (let count = Math.max(2, Math.round(length / (horizontal ? 70 : 40))); ; count--) {
+  for (let count = Math.max(3, Math.round(length / (horizontal ? 70 : 40))); ; count--) {
     const ticks = ticksFor(axis, range, count).map(({ value, text }) => ({
       value,
       text: text && (axis.format?.(value) ?? text.replace(/^-/, '−')),
