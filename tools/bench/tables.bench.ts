@@ -11,6 +11,7 @@ import {
   writeArrow,
   writeCatalogue,
 } from '@faintline/artifacts/tables';
+import { batchesOf, hitAt } from './many-hits.ts';
 import { checkTarget, describeMachine, emptyFolder, timeProcess } from './measure.ts';
 import { pythonWith, RADIO_PEERS } from './python.ts';
 
@@ -20,35 +21,8 @@ const { values } = parseArgs({
 const [hits, tables] = [Number(values.hits), Number(values.tables)];
 const folder = emptyFolder('tables');
 
-function hitAt(rank: number): Hit {
-  const scan = rank % 6;
-  return {
-    hit_id: `scan_${scan}:${rank}`,
-    file: `/data/observations/blc00_guppi_57650_67573_scan_${scan}.h5`,
-    target: scan % 2 ? 'α Centauri' : 'HIP 17147',
-    group: 'cadence',
-    beam: rank % 5 ? rank % 19 : null,
-    start_mjd: 57650.782095 + scan / 300,
-    frequency_mhz: 1500 + 400 * Math.sin(rank),
-    drift_hz_s: Math.cos(rank) ** 9,
-    snr: 10 + 1e6 / (rank + 1),
-    width_hz: 3 + Math.sin(3 * rank),
-    curvature_hz_s2: 0,
-    time_start_s: 0,
-    time_end_s: 292.057776,
-    detector: 'dedoppler',
-    class: 'straight',
-    confidence: rank % 3 ? Math.sin(rank) ** 2 : null,
-    gsnr: null,
-    stokes: 'I',
-  };
-}
-
-async function* everyNth(first: number, step: number): AsyncGenerator<Hit[]> {
-  for (let start = first; start < hits; start += 1024 * step) {
-    const length = Math.min(1024, Math.ceil((hits - start) / step));
-    yield Array.from({ length }, (_, index) => hitAt(start + index * step));
-  }
+function everyNth(first: number, step: number): AsyncGenerator<Hit[]> {
+  return batchesOf(Math.ceil((hits - first) / step), (index) => hitAt(first + index * step));
 }
 
 async function countRows(batches: AsyncIterable<unknown[]>): Promise<number> {

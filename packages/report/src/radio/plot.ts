@@ -1,0 +1,122 @@
+import { join } from 'node:path';
+import { InputError, safeName, writeFileAtomically, type StageContext } from '@faintline/artifacts';
+import { csvLine } from '@faintline/artifacts/tables';
+import type { Figure } from '../plots/figure.ts';
+import { writeFigure } from '../plots/output.ts';
+import { combAt, scanCombs } from './comb.ts';
+import { combFigure } from './figures/comb.ts';
+import { driftAndSnrFigure, frequencyFigure, scatterFigure } from './figures/distributions.ts';
+import { funnelFigure } from './figures/funnel.ts';
+import { frequencyPlots } from './frequency-plots.ts';
+import { columnOf, readPopulation } from './population.ts';
+import { observationFinder } from './samples.ts';
+import { StatsSettings, type PlotSettings } from './settings.ts';
+import { chooseSignals, locateSignal, signalPlots, type LocatedSignal, type Plot } from './signal-plots.ts';
+import type { Source } from './source.ts';
+import { readVerdicts, type Verdicts } from './verdicts.ts';
+
+const FREQUENCY_SPAN_HZ = 1000;
+const MARKED_CANDIDATES = 100;
+const INDEX_NAME = 'plots.csv';
+
+export interface Plotted {
+  files: string[];
+  warnings: string[];
+}
+
+export interface PlotContext extends Pick<StageContext, 'progress'> {
+  /** Further plots of each signal, from layers that this one cannot call, such as a network's view of it. */
+  morePlots?: (located: LocatedSignal) => Promise<Plot[]>;
+}
+
+async function populationPlots(
+  source: Source,
+  { band, combSpacing }: PlotSettings,
+  verdicts?: Verdicts,
+): Promise<Plot[]> {
+  const population = await readPopulation(source, StatsSettings.parse({ band }));
+  const frequenciesMhz = columnOf(population.values(), 'frequencyMhz');
+  if (frequenciesMhz.length === 0) return [];
+  const scan = scanCombs(frequenciesMhz);
+  const comb = combSpacing ? combAt(frequenciesMhz, combSpacing) : (scan?.comb ?? null);
+  const plot = (name: string, title: string, figure: Figure): Plot => ({ name, figure: { title, ...figure } });
+  const filter = band ? undefined : source.filter;
+  return [
+    ...(verdicts
+      ? [plot('funnel', 'From hits to candidates', funnelFigure(frequenciesMhz.length, verdicts.total, filter))]
+      : []),
+    plot('frequency', 'Hits by frequency', frequencyFigure(population)),
+    plot('drift_and_snr', 'Hits by drift and by SNR', driftAndSnrFigure(population)),
+    plot('scatter', 'SNR and drift against frequency', scatterFigure(population, verdicts)),
+    ...(scan || comb
+      ? [plot('comb', 'Comb scan: R(Δ) = |mean exp(2πi f/Δ)|', combFigure(frequenciesMhz, scan, comb))]
+      : []),
+  ];
+}
+
+async function* allPlots(
+  source: Source,
+  settings: PlotSettings,
+  context: PlotContext,
+  warnings: string[],
+): AsyncGenerator<Plot> {
+  const { frequency, span, events, top, band } = settings;
+  const locate = await observationFinder(source, settings.observations);
+  if (frequency !== undefined)
+    return yield* frequencyPlots(source, { centreMhz: frequency, spanHz: span ?? FREQUENCY_SPAN_HZ }, locate);
+
+  const verdicts =
+    source.vetoFolder && !events
+      ? await readVerdicts(source.vetoFolder, Math.max(top, MARKED_CANDIDATES), band)
+      : undefined;
+  const signals = await chooseSignals(source, settings, verdicts);
+  if (!events) yield* await populationPlots(source, settings, verdicts);
+  let unread = 0;
+  for (const [index, signal] of signals.entries()) {
+    context.progress(index, signals.length);
+    // An observation that has been damaged since costs only the plots that need it.
+    const plots = await locateSignal(signal, locate)
+      .then(async (located) => {
+        const own = await signalPlots(located, span);
+        if (located.observations.size === 0 && (own.length === 0 || span)) unread++;
+        return [...own, ...((await context.morePlots?.(located)) ?? [])];
+      })
+      .catch((error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+        warnings.push(error.message);
+        return signalPlots({ signal, observations: new Map() });
+      });
+    yield* plots;
+  }
+  if (signals.length > 0) context.progress(signals.length, signals.length);
+  if (unread > 0) {
+    warnings.push(
+      `The observations behind ${unread} of the ${signals.length} signals were not found, so no waterfalls could be cut for them. Say where they are with --observations.`,
+    );
+  }
+}
+
+/** Writes the plots that `settings` ask for, and an index of those that show a signal. */
+export async function writePlots(
+  source: Source,
+  folder: string,
+  settings: PlotSettings,
+  context: PlotContext,
+): Promise<Plotted> {
+  const [files, warnings] = [new Array<string>(), new Array<string>()];
+  const index = [csvLine(['plot', 'id', 'group', 'target', 'frequency_mhz', 'drift_hz_s', 'snr', 'verdict', 'reason'])];
+  const taken = new Set<string>();
+  for await (const { name, figure, signal } of allPlots(source, settings, context, warnings)) {
+    // Names that were cut short, or differ only in letter case, must not overwrite one another.
+    const base = safeName(name);
+    const file = `${taken.has(base.toLowerCase()) ? `${base}_${files.length}` : base}.${settings.format}`;
+    taken.add(base.toLowerCase());
+    await writeFigure(join(folder, file), figure);
+    files.push(join(folder, file));
+    if (!signal) continue;
+    const { id, group, target, frequency_mhz, drift_hz_s, snr, event } = signal;
+    index.push(csvLine([file, id, group, target, frequency_mhz, drift_hz_s, snr, event?.verdict, event?.reason]));
+  }
+  if (index.length > 1) await writeFileAtomically(join(folder, INDEX_NAME), index.join(''));
+  return { files, warnings: [...new Set(warnings)] };
+}

@@ -1,0 +1,33 @@
+import { VERDICTS, type FilterSummary, type Verdict } from '@faintline/artifacts/events';
+import { badgeHtml, figureHtml, formatCount, tableHtml, type Section } from '../../page/index.ts';
+import { funnelFigure } from '../figures/funnel.ts';
+import type { VerdictCounts } from '../verdicts.ts';
+import { TONES } from './events.ts';
+
+const MEANINGS: Record<Verdict, string> = {
+  candidate: 'in every ON, and absent from the OFFs',
+  transient: 'absent from the OFFs, but missing from some ON',
+  untested: 'no OFF covers it',
+  vetoed: 'present in an OFF scan or beam, beyond leakage',
+};
+
+export function funnelSection(hits: number, verdicts: VerdictCounts, filter?: FilterSummary): Section {
+  const rules = (filter?.rules ?? []).map(({ rule, removed, unmeasured }) => [
+    rule,
+    formatCount(removed),
+    formatCount(unmeasured),
+  ]);
+  const counts = VERDICTS.map((verdict) => [
+    badgeHtml(verdict, TONES[verdict]),
+    formatCount(verdicts[verdict]),
+    MEANINGS[verdict],
+  ]);
+  return {
+    title: 'From hits to candidates',
+    body: [
+      figureHtml(funnelFigure(hits, verdicts, filter)),
+      rules.length > 0 && tableHtml(['Filter rule', 'Hits removed', 'Passed for want of a value'], rules),
+      tableHtml(['Verdict', 'Events', 'Meaning'], counts),
+    ],
+  };
+}
