@@ -47,7 +47,7 @@ export function combAt(frequenciesMhz: Float64Array, spacingHz: number): Comb {
 function significantSamples(strengths: Float64Array, first: number, hits: number): number[] {
   const needed = Math.log(strengths.length / FALSE_ALARMS);
   const stretches: { start: number; end: number; level: number }[] = [];
-  for (let start = first, end = first; start < strengths.length; start = end) {
+  for (let start = first, end: number; start < strengths.length; start = end) {
     end = Math.min(strengths.length, Math.max(start + 16, Math.round(1.25 * start)));
     // By chance R² is exponential, and its median is ln 2 of its mean.
     stretches.push({

@@ -1,7 +1,8 @@
 // Cuts pixels from the observations themselves, for what the veto did not store.
 import { existsSync } from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { expandInputs, identifyFile, InputError } from '@faintline/artifacts';
+import { stemOf } from '@faintline/artifacts/groups';
 import type { Observation } from '@faintline/artifacts/radio';
 import { isFilterbank } from '@faintline/formats/filterbank';
 import { channelOf, describeObservation, frequencyMhzOf, openSpectrogram, type Band } from '@faintline/spectrogram';
@@ -21,8 +22,6 @@ export interface Window {
 }
 
 export type Locate = (scan: Scan) => Promise<Observation | undefined>;
-
-const stemOf = (path: string): string => basename(path, extname(path));
 
 /** Finds a scan's samples: among `places`, else where they were searched, else beside its table. */
 export async function observationFinder(source: Source, places: readonly string[] = []): Promise<Locate> {

@@ -1,4 +1,5 @@
 import { InputError } from '@faintline/artifacts';
+import { stemOfHit } from '@faintline/artifacts/events';
 import type { Observation } from '@faintline/artifacts/radio';
 import type { Figure } from '../plots/figure.ts';
 import {
@@ -108,7 +109,7 @@ export async function signalPlots({ signal: stored, observations }: LocatedSigna
   const tiled = tiledFigure(signal);
   if (tiled) plots.push({ name: `${name}_beams`, signal, figure: { ...headingOf(signal), ...tiled } });
   const pairs = [...observations].filter(([, { files }]) => files.length === 2);
-  const pair = pairs.find(([{ scan }]) => signal.id.startsWith(`${scan.stem}:`));
+  const pair = pairs.find(([{ scan }]) => scan.stem === stemOfHit(signal.id));
   if (pair)
     plots.push({
       name: `${name}_polarisations`,

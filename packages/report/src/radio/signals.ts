@@ -1,6 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Evidence, readCutouts, type Cutout, type EvidenceRow, type SignalEvent } from '@faintline/artifacts/events';
+import {
+  Evidence,
+  readCutouts,
+  stemOfHit,
+  type Cutout,
+  type EvidenceRow,
+  type SignalEvent,
+} from '@faintline/artifacts/events';
+import { secondsBetween } from '@faintline/artifacts/groups';
 import type { Hit } from '@faintline/artifacts/radio';
 import { collectRows, findCatalogue, readCatalogue } from '@faintline/artifacts/tables';
 import type { Scan, ScanGroup, Source } from './source.ts';
@@ -24,14 +32,6 @@ export interface Signal extends Pick<SignalEvent, 'group' | 'target' | 'frequenc
   layout: ScanGroup['layout'];
   stokes: Source['stokes'];
   sightings: Sighting[];
-}
-
-const SECONDS_PER_DAY = 86_400;
-
-export function secondsBetween(earlier: Scan, later: Scan): number | null {
-  return earlier.startMjd === null || later.startMjd === null
-    ? null
-    : (later.startMjd - earlier.startMjd) * SECONDS_PER_DAY;
 }
 
 /** Events with their evidence, and the cut-outs that the veto stored for them. */
@@ -75,11 +75,11 @@ export async function signalsOfEvents(
 /** A hit, with its track carried on at the same drift to every scan of its group. */
 export function signalOfHit({ groups, stokes }: Source, hit: Hit): Signal {
   const group = groups.find(({ name }) => name === hit.group);
-  const stem = hit.hit_id.slice(0, hit.hit_id.lastIndexOf(':'));
+  const stem = stemOfHit(hit.hit_id);
   const own = group?.scans.find((scan) => scan.stem === stem);
   const sightings = (own && group ? group.scans : []).map((scan) => ({
     scan: scan === own ? { ...scan, namedFile: hit.file } : scan,
-    frequencyMhz: hit.frequency_mhz + (hit.drift_hz_s * (secondsBetween(own ?? scan, scan) ?? 0)) / 1e6,
+    frequencyMhz: hit.frequency_mhz + (hit.drift_hz_s * secondsBetween(own ?? scan, scan)) / 1e6,
     driftHzPerS: hit.drift_hz_s,
   }));
   return { ...hit, id: hit.hit_id, layout: group?.layout ?? 'single', stokes, sightings };

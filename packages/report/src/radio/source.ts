@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { InputError } from '@faintline/artifacts';
 import type { FilterSummary } from '@faintline/artifacts/events';
+import { scanGroupOf } from '@faintline/artifacts/groups';
 import { Hits, type Group, type Hit, type Observation } from '@faintline/artifacts/radio';
 import { hasManifest, readManifest, type RadioManifest } from '@faintline/artifacts/run';
 import { findCatalogue, pickColumns, readCatalogue } from '@faintline/artifacts/tables';
@@ -34,15 +35,12 @@ export interface Source {
   stokes: 'I' | 'Q';
 }
 
-function scanGroupOf(group: Group | ScanGroup): ScanGroup {
-  if ('scans' in group) return group;
-  const scans = group.observations.map((scan) => ({ ...scan, file: scan.files[0].path, startMjd: scan.axes.startMjd }));
-  return { name: group.name, layout: group.layout, scans };
-}
-
 function describeGroups(groups: readonly (Group | ScanGroup)[]): Pick<Source, 'groups' | 'observations'> {
   const observations = groups.flatMap((group) => ('observations' in group ? group.observations : []));
-  return { groups: groups.map(scanGroupOf), observations: new Map(observations.map((scan) => [scan.stem, scan])) };
+  return {
+    groups: groups.map((group) => ('scans' in group ? group : scanGroupOf(group))),
+    observations: new Map(observations.map((scan) => [scan.stem, scan])),
+  };
 }
 
 function ifVetoed(folder: string | undefined): string | undefined {
@@ -68,7 +66,10 @@ export interface OpenedSource {
 /** Opens a run, or any runs and tables together. A run alone is streamed; the others are loaded. */
 export async function openSource(inputs: readonly string[]): Promise<OpenedSource> {
   if (inputs.length === 1 && hasManifest(inputs[0])) {
-    const { groups, settings, results } = await readManifest<RadioManifest>(inputs[0], 'radio');
+    const { groups, settings, results } = await readManifest<RadioManifest & { results: Pick<Source, 'filter'> }>(
+      inputs[0],
+      'radio',
+    );
     return {
       source: { ...folderSource(inputs[0], groups, settings.search.stokes), filter: results.filter },
       failures: [],
@@ -77,10 +78,11 @@ export async function openSource(inputs: readonly string[]): Promise<OpenedSourc
   }
   const { loadHits } = await import('@faintline/formats/hit-tables');
   const { hits, groups, runs, tables, manifests, failures, warnings } = await loadHits(inputs);
+  const scans = groups.flatMap((group) => group.scans);
   const alone = runs.length === 1 && tables.length === 0;
   const source: Source = {
     groups,
-    observations: describeGroups(manifests.flatMap((manifest) => manifest.groups)).observations,
+    observations: new Map(scans.flatMap(({ stem, observation }) => (observation ? [[stem, observation]] : []))),
     hits: () => [hits],
     vetoFolder: alone ? ifVetoed(runs[0]) : undefined,
     stokes: manifests.at(0)?.settings.search.stokes ?? 'I',

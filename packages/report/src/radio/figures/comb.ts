@@ -12,7 +12,7 @@ export function describeComb({ spacingHz, strength }: Comb): string {
 function scanPanel({ strengths, first, longestHz }: CombScan, marked: Comb | null): Panel {
   const step = (strengths.length / first) ** (1 / CURVE_POINTS);
   const [x, y] = [new Array<number>(), new Array<number>()];
-  for (let start = first, end = first; start < strengths.length; start = end) {
+  for (let start = first, end: number; start < strengths.length; start = end) {
     end = Math.min(strengths.length, Math.max(start + 1, Math.round(start * step)));
     x.push((2 * longestHz) / (start + end - 1));
     y.push(strengths.subarray(start, end).reduce((most, strength) => Math.max(most, strength)));

@@ -1,8 +1,9 @@
+import { secondsBetween } from '@faintline/artifacts/groups';
 import { formatNumber } from '../../page/format.ts';
 import { OVERLAY_PALETTE, PALETTE } from '../../plots/colors.ts';
 import type { Colors, Figure, Layer, Panel, Range } from '../../plots/figure.ts';
 import { extentOf, percentileRange } from '../../plots/values.ts';
-import { secondsBetween, type Pixels, type Sighting, type Signal } from '../signals.ts';
+import type { Pixels, Sighting, Signal } from '../signals.ts';
 
 export const ON_FRAME = PALETTE[4];
 
@@ -101,7 +102,7 @@ export function stackedFigure(signal: Signal): Figure {
   const frame = frameOf(pixelsOf(signal), signal.frequency_mhz);
   const panels = sightings.map((sighting): Panel => {
     const { scan, pixels } = sighting;
-    const startS = layout === 'cadence' ? Number((secondsBetween(sightings[0].scan, scan) ?? 0).toFixed(3)) : 0;
+    const startS = layout === 'cadence' ? Number(secondsBetween(sightings[0].scan, scan).toFixed(3)) : 0;
     const name = layout === 'beams' && scan.beam !== null ? `beam ${scan.beam}` : scan.target;
     const judged = layout !== 'single';
     return {

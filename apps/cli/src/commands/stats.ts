@@ -1,0 +1,31 @@
+import { VERDICTS } from '@faintline/artifacts/events';
+import { describeComb, openSource, radioStats, StatsSettings, statsTable } from '@faintline/report/radio';
+import type { Command } from 'commander';
+import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { EXIT, formatTable, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+
+function describe(stats: Awaited<ReturnType<typeof radioStats>>): string {
+  const { header, rows } = statsTable(stats);
+  const { verdicts } = stats.total;
+  const remarks = [
+    verdicts &&
+      `Verdicts: ${VERDICTS.map((verdict) => `${verdicts[verdict].toLocaleString('en')} ${verdict}`).join(', ')}.`,
+    stats.comb && `The hits hold a comb with ${describeComb(stats.comb)}.`,
+  ].filter(Boolean);
+  return [formatTable(header, rows), ...(remarks.length > 0 ? ['', ...remarks] : [])].join('\n');
+}
+
+export default function (program: Command): void {
+  const command = program
+    .command('stats')
+    .description('count hits and verdicts by group, and look for combs')
+    .argument('<input...>', "a run's folder, or tables of hits");
+  addSettingFlags(command, StatsSettings).action(async (inputs: string[], options: CommonOptions) => {
+    const settings = settingsFromFlags(command, StatsSettings);
+    const { source, failures, warnings } = await openSource(inputs);
+    warnings.forEach(warn);
+    failures.forEach(({ message }) => note(message));
+    printResult(options, await radioStats(source, settings), describe);
+    if (failures.length > 0) process.exitCode = EXIT.someInputsFailed;
+  });
+}
