@@ -18,19 +18,32 @@ export class Stopped extends Error {
   override readonly name = 'Stopped';
 }
 
-/** Makes this process the only one on the machine that drives the run in `folder`, until the result is closed. */
-export async function claimRun(folder: string): Promise<Server> {
-  const held = await claim(folder);
-  if (held) return held.unref();
-  throw new InputError(
+export function shellWord(text: string): string {
+  return /^[\w./:@+,=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+export function busy(folder: string): InputError {
+  return new InputError(
     folder,
     'another command is working on this run. Wait for it, cancel it, or choose another folder.',
   );
 }
 
+/** Makes this process the only one on the machine that drives the run in `folder`, until the result is closed. */
+export async function claimRun(folder: string): Promise<Server> {
+  const held = await claim(folder);
+  if (!held) throw busy(folder);
+  return held.unref();
+}
+
 /** Refuses a folder whose contents a new run must not replace. */
 export async function checkFolder(folder: string): Promise<void> {
-  await findRecord(folder);
+  const schedule = (await findRecord(folder))?.schedule?.name;
+  if (schedule)
+    throw new InputError(
+      folder,
+      `the schedule ${schedule} writes here. Trigger it, delete it, or choose another folder.`,
+    );
   if (hasManifest(folder) && !isRun(folder)) await readManifest(folder);
   const attempt = await readAttempt(folder);
   if (attempt?.cluster && !(await readEnding(folder, attempt))) {

@@ -1,8 +1,11 @@
 // Nothing here loads Temporal. What needs a server is in `@faintline/runs/temporal`.
-export { Stopped, type WorkOptions } from './begin.ts';
+export { shellWord, Stopped, type WorkOptions } from './begin.ts';
 export { isCampaignFile, makeCampaign, readCampaign, withSections } from './campaign.ts';
 export { isPaused, readPace } from './folder/execution.ts';
 export { canonical } from './folder/home.ts';
-export { findRun, runId, type RunRecord } from './folder/record.ts';
+export { findRun, readRecord, runId, type RunRecord } from './folder/record.ts';
 export { runLocally } from './local.ts';
 export { progressReader, type GroupProgress, type RunProgress } from './progress.ts';
+export { previewRun, type Preview } from './preview.ts';
+export { readShardMap, type ShardCell } from './radio/map.ts';
+export { isServing, listRuns, readStatus, type RunState, type RunStatus } from './status.ts';

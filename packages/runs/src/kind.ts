@@ -26,6 +26,12 @@ export interface KindPlan<Spec> extends Partial<PlanNotes> {
   depends?: unknown;
 }
 
+/** What a plan's names must allow for, where a run plans its files in several goes. */
+export interface Naming<Spec = unknown> {
+  /** Groups from earlier that stay in the catalogue. */
+  taken: PlannedGroup<Spec>[];
+}
+
 export interface Publication<Spec, Outcome> {
   groups: { name: string; spec: Spec; outcome: Outcome }[];
   /** An empty folder. What is written there replaces the run's earlier results, once it is whole. */
@@ -55,7 +61,7 @@ export interface Kind<Sections extends object = object, Spec = unknown, Outcome 
   statedInputs?(campaign: Campaign<Sections>): string[];
   /** Makes the paths in its sections absolute, and refuses what can be refused before the run starts. */
   prepare?(campaign: Campaign<Sections>, base: string): Campaign<Sections> | Promise<Campaign<Sections>>;
-  plan(files: FileIdentity[], tools: Tools<Sections>): Promise<KindPlan<Spec>>;
+  plan(files: FileIdentity[], tools: Tools<Sections>, naming: Naming<Spec>): Promise<KindPlan<Spec>>;
   /** A result is plain JSON. Of it, only `parts`, `last` and `reused` cross Temporal. */
   stages: Record<string, (group: GroupTools<Sections, Spec>, part: number) => Promise<object>>;
   /** Gathers, with `resultOf`, what `publish` needs of a finished group. */

@@ -39,7 +39,7 @@ export async function runLocally(folder: string, record: RunRecord, { signal }: 
     try {
       await clearAttempt(folder);
       await writeRecord(folder, record);
-      await beginAttempt(folder, null, null);
+      await beginAttempt(folder, { execution: null, cluster: null });
       await ROOTS[kind.workflow](localFlow({ pool, signal }), runOf(folder, record, 'run'));
       return await readManifest(folder);
     } finally {

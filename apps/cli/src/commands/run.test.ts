@@ -12,7 +12,7 @@ it('runs two campaigns at once, each with the results of `search`, and leaves no
   writeFileSync(join(mixed, 'empty.h5'), '');
   const [first, second, plain] = [scratchFolder(), scratchFolder(), scratchFolder()];
   const finished = await Promise.all([
-    faintline(['run', good, '--out', first, '--shard-channels', '256'], { env }),
+    faintline(['run', good, '--out', first], { env }),
     faintline(['run', mixed, '--out', second], { env }),
     faintline(['search', good, '--out', plain, '--threads', '1'], { env }),
   ]);

@@ -1,7 +1,18 @@
+import { InputError } from '@faintline/artifacts';
 import { SearchSettings } from '@faintline/artifacts/radio';
+import { canonical } from '@faintline/runs';
 import type { Command } from 'commander';
+import { controlOptions, reportDetached } from '../runs/control.ts';
+import { reportPlan } from '../runs/dry-run.ts';
 import { executeDurably } from '../runs/execute.ts';
-import { addClusterFlags, campaignFrom, type RunOptions } from '../runs/options.ts';
+import {
+  addClusterFlags,
+  addDetachFlags,
+  campaignFrom,
+  resourcesOf,
+  type DetachFlags,
+  type RunOptions,
+} from '../runs/options.ts';
 import { addResourceFlags, addSettingFlags } from '../terminal/flags.ts';
 
 export default function (program: Command): void {
@@ -9,9 +20,16 @@ export default function (program: Command): void {
     .command('run')
     .description('run a campaign durably, on Temporal')
     .argument('<inputs...>', 'one campaign file, or filterbank files, folders or globs')
-    .requiredOption('--out <dir>', "the run's folder");
-  addClusterFlags(addResourceFlags(addSettingFlags(command, SearchSettings)));
-  command.action(async (inputs: string[], options: RunOptions) => {
-    await executeDurably(await campaignFrom(inputs, command), options);
+    .option('--out <dir>', "the run's folder (required, except for a dry run)")
+    .option('--dry-run', 'print the plan, and run nothing');
+  addClusterFlags(addResourceFlags(addSettingFlags(addDetachFlags(command), SearchSettings)));
+  command.action(async (inputs: string[], options: Partial<RunOptions> & DetachFlags & { dryRun?: boolean }) => {
+    const { out, dryRun, detach } = options;
+    const record = { campaign: await campaignFrom(inputs, command), resources: resourcesOf(options) };
+    if (dryRun) return reportPlan(options, canonical(out ?? 'faintline-run'), record);
+    if (!out) throw new InputError('--out', "give the run's folder.");
+    if (!detach) return void (await executeDurably(record.campaign, { ...options, out }));
+    const { startDetached } = await import('@faintline/runs/temporal');
+    reportDetached(options, await startDetached(canonical(out), record, controlOptions(options)));
   });
 }

@@ -5,7 +5,7 @@ import type { DriveOptions, Work } from '@faintline/runs/temporal';
 import { note, warn, type CommonOptions } from '../terminal/output.ts';
 import { following } from './follow.ts';
 import { interruptible } from './interrupt.ts';
-import { clusterOf, resourcesOf, type ClusterFlags, type RunOptions } from './options.ts';
+import { clusterOf, resourcesOf, type ClusterFlags, type DetachFlags, type RunOptions } from './options.ts';
 import { reportRun } from './summary.ts';
 
 export async function execute(
@@ -27,11 +27,14 @@ export function executeLocally(campaign: Campaign, options: RunOptions): Promise
   return execute(folder, campaign, options, (signal) => runLocally(folder, record, { signal }));
 }
 
-export function driveOptions(options: CommonOptions & ClusterFlags, signal: AbortSignal): DriveOptions {
+export function driveOptions(options: CommonOptions & ClusterFlags & DetachFlags, signal: AbortSignal): DriveOptions {
   // The worker's code loads while the server starts.
   const loading = new Promise((resolve) => setTimeout(resolve, 200).unref()).then(() => import('@faintline/worker'));
   const log = options.verbose ? warn : undefined;
-  const work: Work = async (temporal, settings, until) => (await loading).work(temporal, { ...settings, log }, until);
+  const work: Work = async (temporal, settings, until) =>
+    temporal.cluster && options.worker === false
+      ? until()
+      : (await loading).work(temporal, { ...settings, log }, until);
   return { signal, note, work, cluster: clusterOf(options) };
 }
 

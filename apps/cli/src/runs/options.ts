@@ -30,6 +30,17 @@ export function addClusterFlags(command: Command): Command {
     .option('--tls-key <file>', 'its private key');
 }
 
+export interface DetachFlags {
+  detach?: boolean;
+  worker?: boolean;
+}
+
+export function addDetachFlags(command: Command): Command {
+  return command
+    .option('--detach', 'return at once, and let the run go on in the background')
+    .option('--no-worker', "on a cluster, wait and leave the work to the cluster's own workers");
+}
+
 export function clusterOf({
   temporal,
   namespace,

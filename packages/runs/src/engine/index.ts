@@ -11,7 +11,7 @@ export type { Host } from './tools.ts';
 
 export function activitiesOn(host: Host): Activities {
   return {
-    plan: (run) => planRun(run, host),
+    plan: (run, execution) => planRun(run, execution, host),
     async listGroups(run, plan, first, count) {
       const groups = [];
       for (let index = first; index < first + count; index++) {

@@ -6,6 +6,8 @@ import type { Kind } from '../kind.ts';
 
 export interface FoundInputs {
   files: FileIdentity[];
+  /** Inputs that lead to no file. */
+  missing: RunFailure[];
   failures: RunFailure[];
   skipped: Remark[];
 }
@@ -47,7 +49,8 @@ export async function findInputs({ inputs, base }: Campaign, kind: Kind, folder:
   const { named, found, missing } = await expandInputs(inputs, base);
   const result: FoundInputs = {
     files: [],
-    failures: missing.map(({ subject, message }) => planFailure(subject, message)),
+    missing: missing.map(({ subject, message }) => planFailure(subject, message)),
+    failures: [],
     skipped: [],
   };
   // A run's folder may lie among its inputs, and its own results are then no input.

@@ -1,82 +1,72 @@
-import { hashOf } from '@faintline/artifacts';
-import type { Campaign } from '@faintline/artifacts/run';
-import type { Planned, Run } from '@faintline/workflows';
-import { markPace } from '../folder/execution.ts';
-import { namesIn, remove } from '../folder/json.ts';
-import { groupPlace, TOP_PLAN, workPath } from '../folder/layout.ts';
-import { GroupFolder } from '../folder/parts.ts';
-import { placedGroups, writePlan, type Placed, type Plan } from '../folder/plan.ts';
+import { hasManifest } from '@faintline/artifacts/run';
+import type { Execution, Planned, Run } from '@faintline/workflows';
+import { isClaimed } from '../folder/claim.ts';
+import { beginAttempt, clearAttempt, markPace, readAttempt } from '../folder/execution.ts';
+import { TOP_PLAN } from '../folder/layout.ts';
+import { placedGroups, planKey, readPlan, type Entry, type Plan } from '../folder/plan.ts';
+import { adoptPlan, isDone } from './adopt.ts';
+import { hasLeft, stillGrowing } from './cumulative.ts';
+import { draftPlan } from './draft.ts';
 import { findInputs, nothingToDo, type FoundInputs } from './inputs.ts';
-import { withdrawResults } from './results.ts';
-import { groupTools, openRun, type Host, type OpenRun } from './tools.ts';
+import { lastPublished, withdrawResults } from './results.ts';
+import { openRun, type Host, type OpenRun } from './tools.ts';
 
-/** The settings that decide a group's results. */
-export function sectionsOf(campaign: Campaign, { kind }: OpenRun): unknown {
-  return Object.entries(campaign).filter(([key]) => key in kind.sections.shape);
+/** Plans only the files that have settled, and keeps the finished groups whose files have gone. */
+async function draftCumulative(run: OpenRun, found: FoundInputs, settleSeconds: number): Promise<Plan> {
+  const { folder, context } = run.tools;
+  const growing = await stillGrowing(found.files, settleSeconds, context.signal);
+  const earlier = await readPlan(folder);
+  const kept: Entry[] = [];
+  for (const placed of earlier ? placedGroups(earlier) : []) {
+    if ((await hasLeft(placed.entry, growing)) && (await isDone(run, placed))) kept.push(placed.entry);
+  }
+  const taken = new Set([...growing, ...kept.flatMap(({ files }) => files.map(({ path }) => path))]);
+  const waiting = [...growing].map((file) => ({ file, reason: 'it is still being written' }));
+  const files = found.files.filter(({ path }) => !taken.has(path));
+  // An inbox may well be empty.
+  const plan = await draftPlan(
+    run,
+    { ...found, files, missing: [], skipped: [...found.skipped, ...waiting] },
+    { taken: kept },
+  );
+  const warnings = [...found.missing.map(({ message }) => message), ...plan.warnings];
+  return { ...plan, warnings, groups: [...kept, ...plan.groups] };
 }
 
-/** Has the kind arrange files into groups. Nothing is written. */
-export async function draftPlan(run: OpenRun, { files, failures, skipped }: FoundInputs): Promise<Plan> {
+export async function draftRun(run: OpenRun): Promise<Plan> {
   const { kind, record, tools } = run;
-  const planned = await kind.plan(files, tools);
-  const settings = hashOf([record.campaign.kind, sectionsOf(record.campaign, run), planned.models, planned.depends]);
-  return {
-    unit: kind.unit,
-    measuredStage: kind.measuredStage,
-    groups: planned.groups.map((group) => ({ ...group, key: hashOf([settings, group]) })),
-    todo: [],
-    failures: [...failures, ...(planned.failures ?? [])],
-    skipped: [...skipped, ...(planned.skipped ?? [])],
-    warnings: planned.warnings ?? [],
-    models: planned.models ?? [],
-  };
-}
-
-/** Whether a group finished, and all that it made is still whole. */
-export async function isDone(run: OpenRun, placed: Placed): Promise<boolean> {
-  const ending = await new GroupFolder(run.tools.folder, placed.place).readEnding();
-  if (!ending || ending.failure) return false;
-  const refuse = (): Promise<never> => Promise.reject(new Error('A result is lost.'));
-  return run.kind.outcome(groupTools(run, placed, refuse)).then(
-    () => true,
-    () => false,
+  const found = await findInputs(tools.campaign, kind, tools.folder);
+  if (record.schedule) return draftCumulative(run, found, record.schedule.settleSeconds);
+  const plan = await draftPlan(run, found, { taken: [] });
+  if (plan.groups.length > 0) return plan;
+  throw nothingToDo(
+    plan.failures.map(({ message }) => message),
+    tools.campaign,
+    kind,
   );
 }
 
-/** Stores a plan, with what is left to do. The records of all groups that it does not take as done are dropped. */
-export async function adoptPlan(run: OpenRun, place: string, draft: Plan, cause: Run['cause']): Promise<Plan> {
-  const { folder } = run.tools;
-  const plan: Plan = { ...draft, todo: [] };
-  const kept = new Set<string>();
-  for (const [index, placed] of placedGroups(plan, place).entries()) {
-    // A new run goes through every stage, so that the store decides what a new version or model must make again.
-    if (cause !== 'run' && (await isDone(run, placed))) kept.add(placed.entry.key);
-    else plan.todo.push(index);
-  }
-  for (const key of await namesIn(workPath(folder, place, 'groups'))) {
-    if (!kept.has(key)) await remove(workPath(folder, groupPlace(place, key)));
-  }
-  await writePlan(folder, place, plan);
-  return plan;
-}
-
-export async function planRun({ folder, cause }: Run, host: Host): Promise<Planned> {
+export async function planRun(
+  { folder, cause }: Run,
+  execution: Execution | null,
+  host: Host,
+): Promise<Planned | null> {
   const run = await openRun(folder, host);
-  const { campaign } = run.tools;
-  const draft = await draftPlan(run, await findInputs(campaign, run.kind, folder));
-  if (draft.groups.length === 0) {
-    throw nothingToDo(
-      draft.failures.map(({ message }) => message),
-      campaign,
-      run.kind,
-    );
+  if (cause === 'schedule' && (await readAttempt(folder))?.execution?.runId !== execution?.runId) {
+    // The run was resumed by hand, and that takes up what is new too.
+    if (await isClaimed(folder)) return null;
+    await clearAttempt(folder);
+    await beginAttempt(folder, { execution, cluster: run.record.schedule?.cluster ?? null, scheduled: true });
   }
+  const draft = await draftRun(run);
   if (cause === 'run') await withdrawResults(folder);
-  const { groups, todo } = await adoptPlan(run, TOP_PLAN, draft, cause);
-  const left = new Set(todo);
+  const plan = await adoptPlan(run, TOP_PLAN, draft, cause);
+  const left = new Set(plan.todo);
   await markPace(
     folder,
-    groups.reduce((sum, { work }, index) => sum + (left.has(index) ? 0 : work), 0),
+    plan.groups.reduce((sum, { work }, index) => sum + (left.has(index) ? 0 : work), 0),
   );
-  return { plan: TOP_PLAN, groups: todo.length };
+  const idle =
+    cause === 'schedule' && left.size === 0 && hasManifest(folder) && (await lastPublished(folder)) === planKey(plan);
+  return idle ? null : { plan: TOP_PLAN, groups: left.size };
 }

@@ -6,10 +6,10 @@ import { makeFolder } from '../folder/home.ts';
 import { remove } from '../folder/json.ts';
 import { workPath } from '../folder/layout.ts';
 import { GroupFolder } from '../folder/parts.ts';
-import { placedGroups, readPlan, type Placed } from '../folder/plan.ts';
+import { placedGroups, planKey, readPlan, type Placed } from '../folder/plan.ts';
 import { runId, runName } from '../folder/record.ts';
 import type { Publication } from '../kind.ts';
-import { replaceResults } from './results.ts';
+import { markPublished, replaceResults } from './results.ts';
 import { endGroup, failureOf } from './stage.ts';
 import { groupTools, openRun, type Host, type OpenRun } from './tools.ts';
 
@@ -56,7 +56,10 @@ export async function publishRun(folder: string, host: Host): Promise<void> {
       finishedAt: now,
       settings: campaign,
       failures: [...plan.failures],
-      warnings: [...plan.warnings],
+      warnings: [
+        ...plan.warnings,
+        ...plan.unpaired.map(({ file, reason }) => `${file}: searched alone, as ${reason}.`),
+      ],
       skipped: [...plan.skipped],
       models: plan.models,
       shards: { total: 0, reused: 0 },
@@ -77,6 +80,7 @@ export async function publishRun(folder: string, host: Host): Promise<void> {
       counts,
       results,
     });
+    await markPublished(folder, planKey(plan));
   } finally {
     await remove(into);
   }

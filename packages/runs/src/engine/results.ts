@@ -8,6 +8,17 @@ import { workPath } from '../folder/layout.ts';
 
 const listPath = (folder: string): string => workPath(folder, 'outputs.json');
 
+const publishedPath = (folder: string): string => workPath(folder, 'published.json');
+
+/** The key of the plan whose results the folder holds, unless a group has been worked on since. */
+export function lastPublished(folder: string): Promise<string | undefined> {
+  return readJson(publishedPath(folder));
+}
+
+export function markPublished(folder: string, key: string | null): Promise<void> {
+  return key ? writeJson(publishedPath(folder), key) : remove(publishedPath(folder));
+}
+
 async function earlierOutputs(folder: string): Promise<string[]> {
   const listed = await readJson<string[]>(listPath(folder));
   const outputs = listed ?? (await readJson<Manifest>(join(folder, MANIFEST_NAME)))?.outputs ?? [];

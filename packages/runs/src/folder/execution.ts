@@ -6,6 +6,7 @@ import { historyPath, workPath } from './layout.ts';
 export interface Cluster {
   address: string;
   namespace: string;
+  taskQueue: string;
 }
 
 /** One attempt at a run: its start, a resume after it had ended, or a firing of its schedule. */
@@ -15,6 +16,8 @@ export interface Attempt {
   execution: Execution | null;
   /** Null for the embedded server. */
   cluster: Cluster | null;
+  /** Whether a schedule fired it. */
+  scheduled?: boolean;
 }
 
 export interface Ending {
@@ -44,12 +47,9 @@ export async function clearAttempt(folder: string): Promise<void> {
   for (const name of ['execution.json', 'ended.json', 'pace.json', 'paused']) await remove(workPath(folder, name));
 }
 
-export async function beginAttempt(
-  folder: string,
-  execution: Execution | null,
-  cluster: Cluster | null,
-): Promise<void> {
-  const attempt = { startedAt: new Date().toISOString(), execution, cluster };
+export async function beginAttempt(folder: string, begun: Omit<Attempt, 'startedAt'>): Promise<void> {
+  const { execution } = begun;
+  const attempt = { startedAt: new Date().toISOString(), ...begun };
   await writeJson(workPath(folder, 'execution.json'), attempt);
   if (!execution) return;
   const others = (await readAttempts(folder)).filter((other) => other.execution.runId !== execution.runId);

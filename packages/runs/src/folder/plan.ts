@@ -1,5 +1,5 @@
 import { stat } from 'node:fs/promises';
-import type { FileIdentity } from '@faintline/artifacts';
+import { hashOf, type FileIdentity } from '@faintline/artifacts';
 import type { Remark, RunFailure } from '@faintline/artifacts/run';
 import { readJson, writeJson } from './json.ts';
 import { groupPlace, TOP_PLAN, workPath } from './layout.ts';
@@ -22,6 +22,8 @@ export interface Entry extends PlannedGroup {
 export interface PlanNotes {
   failures: RunFailure[];
   skipped: Remark[];
+  /** Searched, though without a file that should have gone with them. */
+  unpaired: Remark[];
   warnings: string[];
   models: object[];
 }
@@ -29,6 +31,8 @@ export interface PlanNotes {
 export interface Plan extends PlanNotes {
   unit: string;
   measuredStage: string;
+  /** A hash of all that decides a group's results, besides the group. */
+  settingsKey: string;
   groups: Entry[];
   /** The groups that were not done when the plan was made. */
   todo: number[];
@@ -63,4 +67,14 @@ export interface Placed {
 
 export function placedGroups({ groups }: Plan, place = TOP_PLAN): Placed[] {
   return groups.map((entry) => ({ entry, place: groupPlace(place, entry.key) }));
+}
+
+export async function allGroups(folder: string): Promise<Placed[]> {
+  const plan = await readPlan(folder);
+  return plan ? placedGroups(plan) : [];
+}
+
+/** What stands for the results of a plan that has nothing left to do. */
+export function planKey({ groups, failures }: Plan): string {
+  return hashOf([groups.map(({ key }) => key), failures]);
 }

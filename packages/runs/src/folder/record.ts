@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { hashOf, InputError } from '@faintline/artifacts';
 import type { Campaign } from '@faintline/artifacts/run';
 import type { Resources } from '@faintline/kernels/threads';
+import type { Cluster } from './execution.ts';
 import { canonical, homePath } from './home.ts';
 import { namesIn, readJson, writeJson } from './json.ts';
 import { workPath } from './layout.ts';
@@ -13,6 +14,8 @@ const RECORD_VERSION = 1;
 export interface RunRecord {
   campaign: Campaign;
   resources: Resources;
+  /** Makes the catalogue cumulative. The name is null once the schedule is deleted. */
+  schedule?: { name: string | null; settleSeconds: number; cluster: Cluster | null };
 }
 
 /** An id follows from the folder, so a copy of a run is never taken for the original. */

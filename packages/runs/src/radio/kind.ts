@@ -15,7 +15,7 @@ const radio: Kind<RadioSections, Group, RadioOutcome> = {
     names: /\.(fil|h5|hdf5)$/i,
     recognises: async (path) => (await import('@faintline/formats/filterbank')).isFilterbank(path),
   },
-  plan: (files, { campaign, pool, context }) => onThread(pool).planRadio(files, campaign, context),
+  plan: (files, { campaign, pool, context }, naming) => onThread(pool).planRadio(files, campaign, naming, context),
   stages,
   outcome: async ({ resultOf }) => ({ hits: await resultOf<TableRef>('stitch') }),
   publish: (publication, { campaign, pool, context }) => onThread(pool).writeResults(publication, campaign, context),

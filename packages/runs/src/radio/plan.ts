@@ -5,18 +5,20 @@ import { searchWarnings } from '@faintline/infer/radio';
 import { planGroups } from '@faintline/slice/groups';
 import { planShards } from '@faintline/slice/shards';
 import { planFailure } from '../engine/inputs.ts';
-import type { KindPlan } from '../kind.ts';
+import type { KindPlan, Naming } from '../kind.ts';
+import { renamed } from './names.ts';
 
 export async function planRadio(
   files: FileIdentity[],
   campaign: Campaign<RadioSections>,
+  naming: Naming<Group>,
   context: StageContext,
 ): Promise<KindPlan<Group>> {
   const { search } = campaign;
   const plan = await planGroups(files, campaign, context);
   const observations = plan.groups.flatMap((group) => group.observations);
   return {
-    groups: plan.groups.map((group) => ({
+    groups: renamed(plan.groups, naming).map((group) => ({
       name: group.name,
       files: group.observations.flatMap((scan) => scan.files),
       work: group.observations
@@ -26,9 +28,9 @@ export async function planRadio(
     })),
     failures: plan.failures.map(({ file, message }) => planFailure(file, message)),
     skipped: plan.skipped,
+    unpaired: plan.unpaired,
     warnings: [
       ...plan.warnings,
-      ...plan.unpaired.map(({ file, reason }) => `${file}: searched alone, as ${reason}`),
       ...observations.flatMap((scan) => [...scan.warnings, ...searchWarnings(scan, search)]),
     ],
   };

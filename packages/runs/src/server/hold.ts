@@ -28,6 +28,10 @@ type Note = (message: string) => void;
 
 const TRIES = 5;
 
+function addressesOf({ port, uiPort }: Ports): Pick<HeldServer, 'address' | 'uiUrl'> {
+  return { address: `${LOOPBACK}:${port}`, uiUrl: `http://${LOOPBACK}:${uiPort}` };
+}
+
 async function startKeeper(folder: string, note: Note): Promise<Socket | undefined> {
   const args = [
     packagePath('dist/js/processes/keeper.js'),
@@ -77,10 +81,8 @@ export async function holdServer(note: Note): Promise<HeldServer> {
     return joined;
   };
   let held = hold();
-  const { port, uiPort } = (await held).record;
   return {
-    address: `${LOOPBACK}:${port}`,
-    uiUrl: `http://${LOOPBACK}:${uiPort}`,
+    ...addressesOf((await held).record),
     async release() {
       released = true;
       const socket = (await held.catch(() => undefined))?.socket;
@@ -89,8 +91,8 @@ export async function holdServer(note: Note): Promise<HeldServer> {
   };
 }
 
-/** Whether the embedded server is up, and the address that its web UI has or last had. */
-export async function serverState(): Promise<{ up: boolean; uiUrl: string | null }> {
+/** Whether the embedded server is up, and the addresses that it has or last had. */
+export async function serverState(): Promise<{ up: boolean; address?: string; uiUrl?: string }> {
   const record = await readJson<ServerRecord>(homePath('server', 'server.json'));
-  return { up: await isClaimed(homePath('server')), uiUrl: record ? `http://${LOOPBACK}:${record.uiPort}` : null };
+  return { up: await isClaimed(homePath('server')), ...(record && addressesOf(record)) };
 }

@@ -77,7 +77,7 @@ export async function connectCluster(options: ClusterOptions): Promise<Temporal>
     client: new Client({ connection, namespace }),
     namespace,
     connectionOptions,
-    cluster: { address, namespace },
+    cluster: { address, namespace, taskQueue: sharedQueueOf(options) },
     sharedQueue: sharedQueueOf(options),
     uiUrl: process.env.FAINTLINE_TEMPORAL_UI || null,
     close: connection.close.bind(connection),

@@ -1,7 +1,7 @@
 import { readManifest, type Manifest } from '@faintline/artifacts/run';
 import type { Resources } from '@faintline/kernels/threads';
-import type { Execution } from '@faintline/workflows';
-import { checkFolder, claimRun, Stopped, type WorkOptions } from '../begin.ts';
+import type { Execution, Failure } from '@faintline/workflows';
+import { checkFolder, claimRun, shellWord, Stopped, type WorkOptions } from '../begin.ts';
 import { checkInputs } from '../engine/inputs.ts';
 import { endAttempt } from '../folder/execution.ts';
 import type { RunRecord } from '../folder/record.ts';
@@ -25,8 +25,13 @@ export interface DriveOptions extends WorkOptions {
   work?: Work;
 }
 
-export function shellWord(text: string): string {
-  return /^[\w./:@+,=-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+export function resumeHint(folder: string): string {
+  return `faintline resume ${shellWord(folder)}`;
+}
+
+export function endingError(folder: string, failure: Failure): Error {
+  if (failure.type !== 'Cancelled') return errorOf(failure);
+  return new Stopped(`${failure.message} Take it up again with: ${resumeHint(folder)}`);
 }
 
 /** Works on an execution until it ends, and returns the run's manifest. */
@@ -38,21 +43,18 @@ export async function driveExecution(
   { signal, work }: Pick<DriveOptions, 'signal' | 'work'>,
 ): Promise<Manifest> {
   const wait = (): ReturnType<typeof waitForEnd> => waitForEnd(temporal, execution, signal);
-  const again = `faintline resume ${shellWord(folder)}`;
   const failure = await (work ? work(temporal, { taskQueue: execution.taskQueue, resources }, wait) : wait()).catch(
     (error: unknown) => {
       if (!signal.aborted) throw error;
       const state = temporal.cluster ? "The cluster's workers carry on. Rejoin them" : 'Nothing is lost. Continue';
-      throw new Stopped(`Stopped. ${state} with: ${again}`);
+      throw new Stopped(`Stopped. ${state} with: ${resumeHint(folder)}`);
     },
   );
   const keeping = keepHistory(temporal.client, folder, execution.workflowId, execution.runId);
   if (!failure) return keeping.then(() => readManifest(folder));
   // A full disk may fail these too; the first cause is the one to report.
   await Promise.allSettled([keeping, endAttempt(folder, execution, failure)]);
-  throw failure.type === 'Cancelled'
-    ? new Stopped(`${failure.message} Take it up again with: ${again}`)
-    : errorOf(failure);
+  throw endingError(folder, failure);
 }
 
 /** Starts a run on Temporal, and holds it and the connection while `then` goes on. `folder` is canonical. */

@@ -18,6 +18,13 @@ export async function terminate(
   await keepHistory(client, folder, workflowId, runId);
 }
 
+export async function closeLeftOpen(temporal: Temporal, folder: string): Promise<void> {
+  const last = await readAttempt(folder);
+  if (last?.execution && !(await readEnding(folder, last))) {
+    await terminate(temporal, folder, last.execution, 'A new execution took its place.');
+  }
+}
+
 /** Starts a new execution of the run in `folder`, in place of one that was left open. The caller holds the claim. */
 export async function startExecution(
   temporal: Temporal,
@@ -25,10 +32,7 @@ export async function startExecution(
   record: RunRecord,
   cause: Run['cause'],
 ): Promise<Execution> {
-  const last = await readAttempt(folder);
-  if (last?.execution && !(await readEnding(folder, last))) {
-    await terminate(temporal, folder, last.execution, 'A new execution took its place.');
-  }
+  await closeLeftOpen(temporal, folder);
   await clearAttempt(folder);
   await writeRecord(folder, record);
   const workflowId = runId(folder);
@@ -42,6 +46,6 @@ export async function startExecution(
     workflowIdConflictPolicy: 'TERMINATE_EXISTING',
   });
   const execution = { workflowId, runId: handle.firstExecutionRunId, taskQueue };
-  await beginAttempt(folder, execution, temporal.cluster);
+  await beginAttempt(folder, { execution, cluster: temporal.cluster });
   return execution;
 }

@@ -1,0 +1,19 @@
+import { findRun } from '@faintline/runs';
+import type { Command } from 'commander';
+import { controlOptions, runCommand, type ControlFlags } from '../runs/control.ts';
+import { describeHistory } from '../runs/history-text.ts';
+import { printResult } from '../terminal/output.ts';
+
+const USUAL_EXECUTIONS = 5;
+
+export default function (program: Command): void {
+  runCommand(program, 'history', "show a run's timeline, from Temporal's own events")
+    .option('--all', 'show every execution and step, not only the recent and the eventful')
+    .action(async (run: string, options: ControlFlags & { all?: boolean }) => {
+      const folder = await findRun(run);
+      const { readHistory } = await import('@faintline/runs/temporal');
+      const most = options.all || options.json ? Infinity : USUAL_EXECUTIONS;
+      const history = await readHistory(folder, { ...controlOptions(options), most });
+      printResult(options, history, () => describeHistory(history, options.all));
+    });
+}

@@ -1,0 +1,103 @@
+import { existsSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { readShardMap, readStatus } from '@faintline/runs';
+import { faintline, scratchFolder, startFaintline } from '@faintline/testing';
+import { isAlive, until } from '../../../../tools/testing/campaigns.ts';
+import {
+  catalogueOf,
+  searchedShards,
+  SHARDS,
+  sharedServer,
+  stepsOf,
+  untilState,
+  untilUnderWay,
+  writeSurvey,
+} from '../../../../tools/testing/operating.ts';
+
+let server, survey, env;
+
+beforeAll(async () => {
+  [server, survey] = await Promise.all([sharedServer(), writeSurvey()]);
+  ({ env } = server);
+});
+afterAll(() => server.release());
+
+const json = async (args) => JSON.parse((await faintline([...args, '--json'], { env })).stdout);
+
+/** Holds a run still, so that it cannot finish before another command has started. */
+function whileFrozen(pid, act) {
+  process.kill(pid, 'SIGSTOP');
+  return act().finally(() => process.kill(pid, 'SIGCONT'));
+}
+
+it('detaches, pauses with nothing in flight, shows where it stands, and resumes', async () => {
+  const out = scratchFolder();
+  const { id, pid } = await json(['run', ...survey.args, '--out', out, '--detach']);
+  try {
+    await untilUnderWay(out, 1);
+    expect(await whileFrozen(pid, () => json(['pause', id]))).toMatchObject({ state: 'paused' });
+    const steps = await until('nothing is in flight', async () => {
+      const now = await stepsOf(out, env);
+      return now.every(({ kind, state }) => kind !== 'activity' || !['queued', 'running'].includes(state)) && now;
+    });
+    expect(steps.filter(({ type }) => type === 'pause').length).toBeGreaterThan(1);
+    const done = searchedShards(out);
+    expect(await faintline(['run', survey.data, '--out', out], { env })).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('another command is working on this run'),
+    });
+    const { stdout } = await faintline(['status', out], { env });
+    expect(stdout).toMatch(/: paused\n[^]*3 groups[^]*scan0 +running +infer, \d+ of 32/);
+    expect(await json(['status'])).toMatchObject([{ id, state: 'paused', folder: out }]);
+    expect((await readShardMap(out, 'scan2')).at(-1)).toMatchObject({ state: 'pending', highMhz: expect.closeTo(1420, 7) });
+    expect(searchedShards(out)).toEqual(done);
+
+    expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });
+    await until('the background process is gone', () => !isAlive(pid));
+  } finally {
+    if (isAlive(pid)) process.kill(pid);
+  }
+  expect(catalogueOf(out)).toBe(survey.catalogue);
+  expect((await readShardMap(out, 'scan2')).map(({ state }) => state)).toEqual(['empty', ...Array(31).fill('detected')]);
+  expect(await faintline(['pause', out], { env })).toMatchObject({ status: 2 });
+});
+
+it('cancels a run, which then has no results', async () => {
+  const out = scratchFolder();
+  const { child, finished } = startFaintline(['run', ...survey.args, '--out', out], { env });
+  await untilUnderWay(out);
+  let cancelling;
+  await whileFrozen(child.pid, () => {
+    cancelling = faintline(['cancel', out], { env });
+    return until('Temporal has the request', async () => (await stepsOf(out, env)).some(({ type }) => type === 'cancel'));
+  });
+  expect(await cancelling).toMatchObject({ status: 0 });
+  expect(await finished).toMatchObject({ status: 1, stderr: expect.stringContaining('The run was cancelled.') });
+  expect(await readStatus(out)).toMatchObject({ state: 'cancelled' });
+  expect(existsSync(join(out, 'manifest.json'))).toBe(false);
+  expect((await stepsOf(out, env))[0]).toMatchObject({ type: 'campaign', state: 'cancelled' });
+});
+
+it("tells why a group failed, from the folder's own history once the server has forgotten", async () => {
+  const out = scratchFolder();
+  const [file, away] = [join(survey.data, 'scan1.fil'), join(scratchFolder(), 'scan1.fil')];
+  const { finished } = startFaintline(['run', ...survey.args, '--out', out], { env });
+  await untilUnderWay(out, 1);
+  renameSync(file, away);
+  expect(await finished).toMatchObject({ status: 3 });
+  renameSync(away, file);
+  const doneBefore = searchedShards(out);
+  expect(Object.keys(doneBefore).length).toBeLessThan(SHARDS);
+  await json(['resume', out, '--detach']);
+  await untilState(out, 'done');
+  expect(catalogueOf(out)).toBe(survey.catalogue);
+  expect(searchedShards(out)).toMatchObject(doneBefore);
+
+  expect((await faintline(['history', out], { env })).stdout).toContain(`${server.uiUrl}/namespaces/default/workflows/`);
+  const forgetful = { FAINTLINE_HOME: scratchFolder() };
+  const { stdout } = await faintline(['history', out], { env: forgetful });
+  expect(stdout).toMatch(/group scan1 +failed/);
+  expect(stdout).toMatch(/infer \d+ of 32 +failed +[\d.]+ s +\d+@\S+ +\S+scan1\.fil: there is no such file/);
+  expect(stdout).toMatch(/infer × 32 +done/);
+  expect(existsSync(join(forgetful.FAINTLINE_HOME, 'server'))).toBe(false);
+});

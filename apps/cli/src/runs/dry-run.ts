@@ -1,0 +1,55 @@
+import type { Group } from '@faintline/artifacts/radio';
+import type { Remark } from '@faintline/artifacts/run';
+import { previewRun, type Preview, type RunRecord } from '@faintline/runs';
+import { counted, EXIT, formatTable, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { interruptible } from './interrupt.ts';
+import { shortPath } from './summary.ts';
+
+type Planned = Preview['groups'][number];
+
+const LAYOUTS = { single: 'one scan', cadence: 'a cadence', beams: 'a set of beams' };
+
+const indented = (text: string): string => text.replace(/^/gm, '  ');
+
+function describeRadioGroup({ spec }: Planned): string {
+  const { name, layout, observations } = spec as Group;
+  const rows = observations.map(({ role, beam, target, axes, files }) => [
+    role.toUpperCase(),
+    beam ?? '',
+    target,
+    axes.startMjd.toFixed(5),
+    `${axes.lowestMhz.toFixed(4)} to ${(axes.lowestMhz + ((axes.channels - 1) * axes.channelHz) / 1e6).toFixed(4)}`,
+    files.map(({ path }) => shortPath(path)).join(' + '),
+  ]);
+  return `${name}: ${LAYOUTS[layout]}\n${indented(formatTable(['role', 'beam', 'target', 'MJD', 'MHz', 'files'], rows))}`;
+}
+
+function describeGroup({ name, files }: Planned): string {
+  return [name, ...files.map(({ path }) => indented(shortPath(path)))].join('\n');
+}
+
+function section(title: string, lines: string[]): string[] {
+  return lines.length > 0 ? [`${title}:\n${indented(lines.join('\n'))}`] : [];
+}
+
+function describePlan(kind: string, { groups, unit, unpaired, skipped, failures }: Preview): string {
+  const remark = ({ file, reason }: Remark): string => `${shortPath(file)}: ${reason}`;
+  const work = groups.reduce((sum, group) => sum + group.work, 0);
+  return [
+    ...groups.map(kind === 'radio' ? describeRadioGroup : describeGroup),
+    ...section('Unpaired, and searched alone', unpaired.map(remark)),
+    ...section('Passed over', skipped.map(remark)),
+    ...section(
+      'Failed',
+      failures.map(({ message }) => message),
+    ),
+    `${counted(groups.length, 'group')}, with ${Math.round(work).toLocaleString('en')} ${unit} in all. Nothing was run.`,
+  ].join('\n\n');
+}
+
+export async function reportPlan(options: CommonOptions, folder: string, record: RunRecord): Promise<void> {
+  const plan = await interruptible((signal) => previewRun(folder, record, { signal }));
+  plan.warnings.forEach((warning) => warn(warning));
+  printResult(options, plan, () => describePlan(record.campaign.kind, plan));
+  if (plan.failures.length > 0) process.exitCode = EXIT.someInputsFailed;
+}

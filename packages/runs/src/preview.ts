@@ -1,0 +1,27 @@
+import { ThreadPool } from '@faintline/kernels/threads';
+import type { WorkOptions } from './begin.ts';
+import { draftRun } from './engine/plan.ts';
+import { toolsFor } from './engine/tools.ts';
+import type { Plan } from './folder/plan.ts';
+import type { RunRecord } from './folder/record.ts';
+import { loadKind } from './kinds.ts';
+
+export type Preview = Pick<Plan, 'unit' | 'failures' | 'skipped' | 'unpaired' | 'warnings'> & {
+  groups: Omit<Plan['groups'][number], 'key'>[];
+};
+
+/** The plan that a run into `folder` would follow. Nothing is started or written. */
+export async function previewRun(folder: string, record: RunRecord, { signal }: WorkOptions): Promise<Preview> {
+  const pool = new ThreadPool({ ...record.resources, threads: 1 });
+  try {
+    const tools = toolsFor(folder, record.campaign, { pool, signal });
+    const { unit, groups, failures, skipped, unpaired, warnings } = await draftRun({
+      kind: await loadKind(record.campaign.kind),
+      record,
+      tools,
+    });
+    return { unit, groups, failures, skipped, unpaired, warnings };
+  } finally {
+    await pool.close();
+  }
+}

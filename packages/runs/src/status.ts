@@ -1,0 +1,90 @@
+import { isClaimed } from './folder/claim.ts';
+import {
+  isPaused,
+  readAttempt,
+  readEnding,
+  readPace,
+  type Attempt,
+  type Cluster,
+  type Ending,
+} from './folder/execution.ts';
+import { homePath } from './folder/home.ts';
+import { knownRuns, readRecord, runId, runName, type RunRecord } from './folder/record.ts';
+import { progressReader, type RunProgress } from './progress.ts';
+
+export type RunState = 'scheduled' | 'running' | 'paused' | 'interrupted' | 'cancelled' | 'failed' | 'done';
+
+export interface RunStatus {
+  id: string;
+  name: string;
+  kind: string;
+  folder: string;
+  /** A run is `done` even where some of its inputs failed. */
+  state: RunState;
+  /** Why the whole run failed. */
+  error: string | null;
+  startedAt: string | null;
+  finishedAt: string | null;
+  schedule: string | null;
+  cluster: Cluster | null;
+  /** Null until the run has its plan. */
+  progress: RunProgress | null;
+  /** In the progress's unit, since the work last got under way. */
+  perSecond: number | null;
+  secondsLeft: number | null;
+}
+
+/** What `faintline serve` claims while it is up. */
+export function serveClaim(): string {
+  return homePath('serve');
+}
+
+export function isServing(): Promise<boolean> {
+  return isClaimed(serveClaim());
+}
+
+async function stateOf(folder: string, record: RunRecord, attempt?: Attempt, ending?: Ending): Promise<RunState> {
+  if (ending?.failure) return ending.failure.type === 'Cancelled' ? 'cancelled' : 'failed';
+  if (ending) return 'done';
+  if (isPaused(folder)) return 'paused';
+  if (attempt?.cluster || (await isClaimed(folder))) return 'running';
+  if (record.schedule && !attempt) return 'scheduled';
+  return attempt?.scheduled && (await isServing()) ? 'running' : 'interrupted';
+}
+
+/** Where a run stands, from its folder alone. Whoever asks again and again should keep one `readProgress`. */
+export async function readStatus(folder: string, readProgress = progressReader(folder)): Promise<RunStatus> {
+  const [record, attempt, pace] = [await readRecord(folder), await readAttempt(folder), await readPace(folder)];
+  const ending = await readEnding(folder, attempt);
+  const state = await stateOf(folder, record, attempt, ending);
+  const progress = (pace && (await readProgress())) ?? null;
+  const seconds = ((ending ? Date.parse(ending.at) : Date.now()) - (pace?.atMs ?? 0)) / 1000;
+  const gained = progress && pace ? progress.done - pace.work : 0;
+  const perSecond = gained > 0 && seconds > 0 && (state === 'running' || state === 'done') ? gained / seconds : null;
+  return {
+    id: runId(folder),
+    name: runName(folder, record.campaign),
+    kind: record.campaign.kind,
+    folder,
+    state,
+    error: state === 'failed' ? (ending?.failure?.message ?? null) : null,
+    startedAt: attempt?.startedAt ?? null,
+    finishedAt: ending?.at ?? null,
+    schedule: record.schedule?.name ?? null,
+    cluster: attempt?.cluster ?? null,
+    progress,
+    perSecond,
+    secondsLeft: progress && perSecond && state === 'running' ? (progress.total - progress.done) / perSecond : null,
+  };
+}
+
+/** The runs that this home knows and can read, the latest first. */
+export async function listRuns(): Promise<RunStatus[]> {
+  const runs: RunStatus[] = [];
+  for (const folder of await knownRuns())
+    await readStatus(folder).then(
+      (status) => runs.push(status),
+      () => {},
+    );
+  return runs.sort((a, b) => (b.startedAt ?? '').localeCompare(a.startedAt ?? ''));
+}
