@@ -43,7 +43,9 @@ export async function writeSurvey(): Promise<Survey> {
 /** The shard results in a run's store, each with a stamp that changes if it is ever made again. */
 export function searchedShards(folder: string): Record<string, string> {
   const store = join(folder, '.faintline/store/search');
-  const paths = readdirSync(store).flatMap((name) => (name.endsWith('.receipt') ? join(store, name.replace('.receipt', '')) : []));
+  const paths = readdirSync(store).flatMap((name) =>
+    name.endsWith('.receipt') ? join(store, name.replace('.receipt', '')) : [],
+  );
   return Object.fromEntries(paths.map((path) => [path, `${statSync(path).ino}:${statSync(path).mtimeMs}`]));
 }
 

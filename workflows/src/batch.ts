@@ -48,9 +48,11 @@ export async function batch(flow: Flow, span: Span): Promise<Reply> {
   const { run, plan } = span;
   const groups = await flow.activities.listGroups(run, plan, first, count);
   return inWindow(count, window, async (offset) => {
-    const job = { run, plan, index: first + offset, name: groups[offset].name };
+    const job = { run, plan, index: first + offset, ...groups[offset] };
     const label = `${job.index + 1}-${[...job.name].slice(0, 40).join('')}`;
-    await attemptGroup(flow, job, flow.childId(label), () => flow.child('group', label, job));
+    await attemptGroup(flow, job, flow.childId(label), () =>
+      flow.child(job.downloads ? 'delivery' : 'group', label, job),
+    );
     return {};
   });
 }

@@ -18,6 +18,8 @@ export interface Job {
   /** Its place among the groups that the plan has left to do. */
   index: number;
   name: string;
+  /** Files to download first. They may then make several groups. */
+  downloads?: number;
 }
 
 /** One call of a stage, such as the search of one shard. */
@@ -64,7 +66,9 @@ export interface Planned {
 export interface Activities {
   /** Null where a schedule's firing finds nothing to do. */
   plan(run: Run, execution: Execution | null): Promise<Planned | null>;
-  listGroups(run: Run, plan: string, first: number, count: number): Promise<{ name: string }[]>;
+  listGroups(run: Run, plan: string, first: number, count: number): Promise<Pick<Job, 'name' | 'downloads'>[]>;
+  /** Plans the files that a job has downloaded. */
+  planDelivery(job: Job): Promise<Planned>;
   closeGroup(job: Job, failure: Failure | null, workflowId: string | null): Promise<void>;
   publish(run: Run): Promise<void>;
   conclude(run: Run, execution: Execution | null, failure: Failure | null): Promise<void>;
@@ -73,6 +77,7 @@ export interface Activities {
 /** The argument of each child workflow. */
 export interface Children {
   group: Job;
+  delivery: Job;
   batch: Span;
 }
 

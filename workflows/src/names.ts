@@ -3,3 +3,10 @@ export const PAUSE_SIGNAL = 'pause';
 
 /** The failure with which a worker hands back an activity that was queued when the run paused. */
 export const PAUSED_FAILURE = 'Paused';
+
+export const DOWNLOAD_STAGE = 'download';
+
+/** Downloads wait in a queue of their own, so that they never take the places of searches. */
+export function downloadQueueOf(taskQueue: string): string {
+  return `${taskQueue}:downloads`;
+}

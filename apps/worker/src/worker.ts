@@ -1,6 +1,7 @@
 import { packagePath } from '@faintline/artifacts';
 import { ThreadPool, type Resources } from '@faintline/kernels/threads';
 import type { Temporal } from '@faintline/runs/temporal';
+import { downloadQueueOf } from '@faintline/workflows';
 import { NativeConnection, Worker } from '@temporalio/worker';
 import { activitiesWith } from './activities.ts';
 import { installRuntime, type RuntimeOptions } from './runtime.ts';
@@ -14,6 +15,8 @@ export interface WorkerOptions extends RuntimeOptions {
 
 /** Activities in hand beyond one a thread, which hide the time that Temporal takes to hand out the next. */
 const SPARE_SLOTS = 2;
+/** The most that a campaign's `download.concurrency` can ask for. */
+const DOWNLOAD_SLOTS = 32;
 
 export function workflowBundlePath(): string {
   return packagePath('dist/workflows/bundle.js');
@@ -31,20 +34,32 @@ export async function work<Result>(
   let connection: NativeConnection | undefined;
   try {
     connection = await NativeConnection.connect(connectionOptions);
-    const worker = await Worker.create({
+    const common = {
       connection,
       namespace,
+      activities: activitiesWith(pool),
+      // This decides how soon a worker learns that its run was cancelled.
+      maxHeartbeatThrottleInterval: 3000,
+      shutdownGraceTime: 1000 * graceSeconds,
+    };
+    const searcher = await Worker.create({
+      ...common,
       taskQueue,
       workflowBundle: { codePath: workflowBundlePath() },
-      activities: activitiesWith(pool),
       maxConcurrentActivityTaskExecutions: pool.threads + SPARE_SLOTS,
       maxCachedWorkflows: 100,
-      // Both decide how soon another worker notices that this one has died, or this one that its run was cancelled.
-      maxHeartbeatThrottleInterval: '3 seconds',
-      stickyQueueScheduleToStartTimeout: '3 seconds',
-      shutdownGraceTime: 1000 * graceSeconds,
+      // This decides how soon another worker takes over the workflows of one that died.
+      stickyQueueScheduleToStartTimeout: 3000,
     });
-    return await worker.runUntil(until);
+    const downloader = await Worker.create({
+      ...common,
+      taskQueue: downloadQueueOf(taskQueue),
+      maxConcurrentActivityTaskExecutions: DOWNLOAD_SLOTS,
+      maxConcurrentActivityTaskPolls: 2,
+      // A download carries on from its last byte, so there is nothing to wait for.
+      shutdownGraceTime: 0,
+    });
+    return await searcher.runUntil(() => downloader.runUntil(until));
   } finally {
     await pool.close();
     await connection?.close();

@@ -27,10 +27,14 @@ export async function parseCampaign(value: unknown, base: string, source: string
 export async function makeCampaign(value: unknown, base = process.cwd(), source = 'settings'): Promise<Campaign> {
   const campaign = await parseCampaign(value, base, source);
   const kind = await loadKind(campaign.kind);
-  if (kind.files && campaign.inputs.length === 0 && !kind.statedInputs?.(campaign).length) {
-    throw new InputError(source, 'there is nothing to search. List files, folders or globs under "inputs".');
+  if (kind.files && campaign.inputs.length === 0 && !campaign.download && !kind.statedInputs?.(campaign).length) {
+    throw new InputError(
+      source,
+      'there is nothing to search. List files, folders or globs under "inputs", or add "download".',
+    );
   }
   const typed = { ...campaign, inputs: campaign.inputs.map((input) => typedPath(input, base)) };
+  if (typed.download?.urlFile) typed.download.urlFile = resolve(base, typedPath(typed.download.urlFile, base));
   return (await kind.prepare?.(typed, base)) ?? typed;
 }
 

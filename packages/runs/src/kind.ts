@@ -30,6 +30,8 @@ export interface KindPlan<Spec> extends Partial<PlanNotes> {
 export interface Naming<Spec = unknown> {
   /** Groups from earlier that stay in the catalogue. */
   taken: PlannedGroup<Spec>[];
+  /** What the archive's listing calls these files together, which is unique in the run. */
+  label?: string;
 }
 
 export interface Publication<Spec, Outcome> {

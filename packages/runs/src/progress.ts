@@ -1,4 +1,5 @@
 import type { RunFailure } from '@faintline/artifacts/run';
+import { DOWNLOAD_STAGE } from '@faintline/workflows';
 import { namesIn } from './folder/json.ts';
 import { workPath } from './folder/layout.ts';
 import { GroupFolder } from './folder/parts.ts';
@@ -24,54 +25,90 @@ export interface RunProgress {
   failures: RunFailure[];
 }
 
-interface Seen extends GroupProgress {
-  failure?: RunFailure | null;
+/** What is seen of one entry of a plan. A download that is in stands for the groups that it made. */
+interface Seen {
+  groups: GroupProgress[];
+  failures: RunFailure[];
+  ended: boolean;
 }
 
-function pending({ entry: { name, work } }: Placed): Seen {
+/** Of the work on downloaded files, the part that fetching them stands for. */
+const DOWNLOAD_SHARE = 0.5;
+
+function pending({ entry: { name, work } }: Placed): GroupProgress {
   return { name, state: 'pending', stage: null, partsDone: 0, parts: 0, work, fraction: 0 };
 }
 
-async function lookAt(folder: string, placed: Placed, measuredStage: string): Promise<Seen> {
+async function lookAtGroup(folder: string, placed: Placed, measuredStage: string): Promise<Seen> {
   const group = new GroupFolder(folder, placed.place);
+  const only = (seen: Partial<GroupProgress>): GroupProgress[] => [{ ...pending(placed), ...seen }];
   const ending = await group.readEnding();
   if (ending) {
     const { failure, shards } = ending;
-    const state = failure ? 'failed' : 'done';
     const counts = { partsDone: shards.total, parts: shards.total, fraction: 1 };
-    return { ...pending(placed), ...counts, state, stage: failure?.stage ?? null, failure };
+    const groups = only({ ...counts, state: failure ? 'failed' : 'done', stage: failure?.stage ?? null });
+    return { groups, failures: failure ? [failure] : [], ended: true };
   }
   const current = await group.readStage();
-  if (!current) return pending(placed);
+  if (!current) return { groups: only({}), failures: [], ended: false };
   const { done, running } = await group.readParts(current.stage);
   const reached = [...running.values()].reduce((sum, part) => sum + part, done.size) / current.parts;
-  const fraction =
-    current.stage === measuredStage
-      ? Math.min(1, reached)
-      : Math.sign((await group.readParts(measuredStage)).done.size);
-  return { ...pending(placed), ...current, state: 'running', partsDone: done.size, fraction };
+  const past = async (): Promise<number> => Math.sign((await group.readParts(measuredStage)).done.size);
+  const fraction = current.stage === measuredStage ? Math.min(1, reached) : await past();
+  return { groups: only({ ...current, state: 'running', partsDone: done.size, fraction }), failures: [], ended: false };
+}
+
+async function lookAtDelivery(folder: string, placed: Placed): Promise<Seen> {
+  const own = await lookAtGroup(folder, placed, DOWNLOAD_STAGE);
+  const [{ state, stage, fraction, work }] = own.groups;
+  const planned = state === 'done' || (state === 'running' && stage !== DOWNLOAD_STAGE);
+  const plan = planned && (await readPlan(folder, placed.place));
+  if (!plan) return own.ended ? own : { ...own, groups: [{ ...own.groups[0], fraction: DOWNLOAD_SHARE * fraction }] };
+  if (plan.groups.length === 0) {
+    const group = {
+      ...own.groups[0],
+      ...(plan.failures.length > 0 && { state: 'failed' as const, stage: plan.failures[0].stage }),
+    };
+    return { ...own, groups: [group], failures: plan.failures };
+  }
+  const inner: Seen[] = [];
+  for (const group of placedGroups(plan, placed.place))
+    inner.push(await lookAtGroup(folder, group, plan.measuredStage));
+  const groups = inner
+    .flatMap((seen) => seen.groups)
+    .map((group) => ({
+      ...group,
+      work: work / inner.length,
+      fraction: DOWNLOAD_SHARE + (1 - DOWNLOAD_SHARE) * group.fraction,
+    }));
+  return { groups, failures: [...plan.failures, ...inner.flatMap((seen) => seen.failures)], ended: own.ended };
 }
 
 /** Returns a reader of a run's progress, which looks only once at a group that has ended. Undefined before the plan. */
 export function progressReader(folder: string): () => Promise<RunProgress | undefined> {
-  let ended = { plan: undefined as Plan | undefined, groups: new Map<string, Seen>() };
+  let known = { plan: undefined as Plan | undefined, ended: new Map<string, Seen>() };
   return async () => {
     const plan = await readPlan(folder);
     if (!plan) return undefined;
-    if (ended.plan !== plan) ended = { plan, groups: new Map() };
+    if (known.plan !== plan) known = { plan, ended: new Map() };
     const begun = new Set(await namesIn(workPath(folder, 'groups')));
-    const progress: RunProgress = { unit: plan.unit, done: 0, total: 0, groups: [], failures: [...plan.failures] };
+    const all: Seen[] = [];
     for (const placed of placedGroups(plan)) {
-      const seen =
-        ended.groups.get(placed.place) ??
-        (begun.has(placed.entry.key) ? await lookAt(folder, placed, plan.measuredStage) : pending(placed));
-      if (seen.state === 'done' || seen.state === 'failed') ended.groups.set(placed.place, seen);
-      const { failure, ...group } = seen;
-      if (failure) progress.failures.push(failure);
-      progress.groups.push(group);
-      progress.done += group.work * group.fraction;
-      progress.total += group.work;
+      const look = placed.entry.downloads ? lookAtDelivery : lookAtGroup;
+      const unbegun = begun.has(placed.entry.key)
+        ? undefined
+        : { groups: [pending(placed)], failures: [], ended: false };
+      const seen = known.ended.get(placed.place) ?? unbegun ?? (await look(folder, placed, plan.measuredStage));
+      if (seen.ended) known.ended.set(placed.place, seen);
+      all.push(seen);
     }
-    return progress;
+    const groups = all.flatMap((seen) => seen.groups);
+    return {
+      unit: plan.unit,
+      done: groups.reduce((sum, { work, fraction }) => sum + work * fraction, 0),
+      total: groups.reduce((sum, { work }) => sum + work, 0),
+      groups,
+      failures: [...plan.failures, ...all.flatMap((seen) => seen.failures)],
+    };
   };
 }

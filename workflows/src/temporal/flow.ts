@@ -8,7 +8,7 @@ import {
   type Workflow,
 } from '@temporalio/workflow';
 import type { Activities, Flow } from '../flow.ts';
-import { PAUSED_FAILURE } from '../names.ts';
+import { DOWNLOAD_STAGE, downloadQueueOf, PAUSED_FAILURE } from '../names.ts';
 import { explain } from './failures.ts';
 import { pauseGate } from './pause.ts';
 
@@ -46,7 +46,7 @@ export function temporalFlow(): Flow {
   return {
     execution: { workflowId, runId, taskQueue },
     activities: new Proxy({} as Activities, { get: (_, name: keyof Activities) => activity(name) }),
-    stage: (name, part) => call(name, [part]),
+    stage: (name, part) => call(name, [part], name === DOWNLOAD_STAGE ? { taskQueue: downloadQueueOf(taskQueue) } : {}),
     async child(name, label, argument) {
       await gate.pass();
       return gate.await(await startChild<Workflow>(name, { workflowId: childId(label), args: [argument] }));

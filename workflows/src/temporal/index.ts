@@ -12,4 +12,5 @@ function durable<Argument, Result>(
 export const campaign = durable(ROOTS.campaign);
 export const training = durable(ROOTS.training);
 export const group = durable(CHILDREN.group);
+export const delivery = durable(CHILDREN.delivery);
 export const batch = durable(CHILDREN.batch);

@@ -49,7 +49,10 @@ it('detaches, pauses with nothing in flight, shows where it stands, and resumes'
     const { stdout } = await faintline(['status', out], { env });
     expect(stdout).toMatch(/: paused\n[^]*3 groups[^]*scan0 +running +infer, \d+ of 32/);
     expect(await json(['status'])).toMatchObject([{ id, state: 'paused', folder: out }]);
-    expect((await readShardMap(out, 'scan2')).at(-1)).toMatchObject({ state: 'pending', highMhz: expect.closeTo(1420, 7) });
+    expect((await readShardMap(out, 'scan2')).at(-1)).toMatchObject({
+      state: 'pending',
+      highMhz: expect.closeTo(1420, 7),
+    });
     expect(searchedShards(out)).toEqual(done);
 
     expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });
@@ -58,7 +61,10 @@ it('detaches, pauses with nothing in flight, shows where it stands, and resumes'
     if (isAlive(pid)) process.kill(pid);
   }
   expect(catalogueOf(out)).toBe(survey.catalogue);
-  expect((await readShardMap(out, 'scan2')).map(({ state }) => state)).toEqual(['empty', ...Array(31).fill('detected')]);
+  expect((await readShardMap(out, 'scan2')).map(({ state }) => state)).toEqual([
+    'empty',
+    ...Array(31).fill('detected'),
+  ]);
   expect(await faintline(['pause', out], { env })).toMatchObject({ status: 2 });
 });
 
@@ -69,7 +75,9 @@ it('cancels a run, which then has no results', async () => {
   let cancelling;
   await whileFrozen(child.pid, () => {
     cancelling = faintline(['cancel', out], { env });
-    return until('Temporal has the request', async () => (await stepsOf(out, env)).some(({ type }) => type === 'cancel'));
+    return until('Temporal has the request', async () =>
+      (await stepsOf(out, env)).some(({ type }) => type === 'cancel'),
+    );
   });
   expect(await cancelling).toMatchObject({ status: 0 });
   expect(await finished).toMatchObject({ status: 1, stderr: expect.stringContaining('The run was cancelled.') });
@@ -93,7 +101,9 @@ it("tells why a group failed, from the folder's own history once the server has 
   expect(catalogueOf(out)).toBe(survey.catalogue);
   expect(searchedShards(out)).toMatchObject(doneBefore);
 
-  expect((await faintline(['history', out], { env })).stdout).toContain(`${server.uiUrl}/namespaces/default/workflows/`);
+  expect((await faintline(['history', out], { env })).stdout).toContain(
+    `${server.uiUrl}/namespaces/default/workflows/`,
+  );
   const forgetful = { FAINTLINE_HOME: scratchFolder() };
   const { stdout } = await faintline(['history', out], { env: forgetful });
   expect(stdout).toMatch(/group scan1 +failed/);

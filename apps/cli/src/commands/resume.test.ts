@@ -4,7 +4,14 @@ import { readManifest } from '@faintline/artifacts/run';
 import { readStatus } from '@faintline/runs';
 import { faintline, scratchFolder, startFaintline } from '@faintline/testing';
 import { isAlive, serverOf, until, writeScan, writeScans } from '../../../../tools/testing/campaigns.ts';
-import { catalogueOf, searchedShards, SHARDS, stepsOf, untilUnderWay, writeSurvey } from '../../../../tools/testing/operating.ts';
+import {
+  catalogueOf,
+  searchedShards,
+  SHARDS,
+  stepsOf,
+  untilUnderWay,
+  writeSurvey,
+} from '../../../../tools/testing/operating.ts';
 
 /** A worker with one thread holds this many activities. */
 const IN_FLIGHT = 3;
@@ -64,7 +71,11 @@ it('finishes by itself after kill -9 of the server', async () => {
 it('stops cleanly on Ctrl-C, and says how to continue', async () => {
   const { out, child, finished } = await startUnderWay();
   child.kill('SIGINT');
-  expect(await finished).toMatchObject({ status: 1, stdout: '', stderr: expect.stringContaining(`Continue with: faintline resume ${out}\n`) });
+  expect(await finished).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining(`Continue with: faintline resume ${out}\n`),
+  });
   expect(isAlive(serverOf(home).pid)).toBe(false);
   const doneBefore = searchedShards(out);
   expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });
@@ -72,10 +83,17 @@ it('stops cleanly on Ctrl-C, and says how to continue', async () => {
 });
 
 it('searches only the damaged input once it is replaced', async () => {
-  const [data, spare, out, plain] = [await writeScans(scratchFolder(), 2), scratchFolder(), scratchFolder(), scratchFolder()];
+  const [data, spare, out, plain] = [
+    await writeScans(scratchFolder(), 2),
+    scratchFolder(),
+    scratchFolder(),
+    scratchFolder(),
+  ];
   writeFileSync(join(data, 'scan2.fil'), 'HEADER');
   expect(await faintline(['run', data, '--out', out], { env })).toMatchObject({ status: 3 });
-  expect((await faintline(['status', out], { env })).stdout).toMatch(/done, 1 failed[^]*failed in plan: .*scan2\.fil: /);
+  expect((await faintline(['status', out], { env })).stdout).toMatch(
+    /done, 1 failed[^]*failed in plan: .*scan2\.fil: /,
+  );
 
   cpSync(await writeScan(join(spare, 'scan2.fil'), 2), join(data, 'scan2.fil'));
   expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });

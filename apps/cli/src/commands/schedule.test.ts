@@ -27,7 +27,9 @@ it('adds each new file to one catalogue, searches nothing twice, and keeps the h
   const out = scratchFolder();
   const holds = (...stems) => until(`the catalogue holds ${stems}`, async () => `${await stemsIn(out)}` === `${stems}`);
   await writeScan(join(inbox, 'monday/a.fil'), 0);
-  expect(await schedule('create', 'nightly', campaign, '--out', out, '--every', '2s', '--settle', '1s')).toMatchObject({ status: 0 });
+  expect(await schedule('create', 'nightly', campaign, '--out', out, '--every', '2s', '--settle', '1s')).toMatchObject({
+    status: 0,
+  });
   await holds('a');
   const first = searchedShards(out);
   await writeScan(join(inbox, 'monday/b.fil'), 1);
@@ -37,12 +39,17 @@ it('adds each new file to one catalogue, searches nothing twice, and keeps the h
   await holds('a', 'a_2', 'b');
 
   await schedule('pause', 'nightly');
-  expect(JSON.parse((await schedule('list', '--json')).stdout)).toMatchObject([{ name: 'nightly', folder: out, paused: true }]);
+  expect(JSON.parse((await schedule('list', '--json')).stdout)).toMatchObject([
+    { name: 'nightly', folder: out, paused: true },
+  ]);
   await untilState(out, 'done');
   expect(searchedShards(out)).toMatchObject(first);
   const steps = await stepsOf(out, env);
   expect(steps.filter(({ type }) => type === 'infer')).toHaveLength(3);
-  expect(await faintline(['run', inbox, '--out', out], { env })).toMatchObject({ status: 2, stderr: expect.stringContaining('the schedule nightly writes here') });
+  expect(await faintline(['run', inbox, '--out', out], { env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('the schedule nightly writes here'),
+  });
   expect(await schedule('delete', 'nightly')).toMatchObject({ status: 0 });
   expect((await schedule('list')).stdout).toBe('No schedules.\n');
 });

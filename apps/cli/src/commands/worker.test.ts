@@ -1,7 +1,16 @@
 import { faintline, scratchFolder, startFaintline } from '@faintline/testing';
 import { freePort } from '../../../../packages/runs/src/server/launch.ts';
 import { until } from '../../../../tools/testing/campaigns.ts';
-import { catalogueOf, searchedShards, SHARDS, sharedServer, startService, stepsOf, untilUnderWay, writeSurvey } from '../../../../tools/testing/operating.ts';
+import {
+  catalogueOf,
+  searchedShards,
+  SHARDS,
+  sharedServer,
+  startService,
+  stepsOf,
+  untilUnderWay,
+  writeSurvey,
+} from '../../../../tools/testing/operating.ts';
 
 let server;
 const services = [];
@@ -34,7 +43,9 @@ it('shares a campaign between two workers, and finishes it when one is killed', 
   expect(searchedShards(out)).toMatchObject(doneBefore);
   const searches = (await stepsOf(out, env)).filter(({ type }) => type === 'infer');
   expect(searches).toHaveLength(SHARDS);
-  expect(new Set(searches.map(({ worker }) => Number.parseInt(worker)))).toEqual(new Set([killed.child.pid, survivor.child.pid]));
+  expect(new Set(searches.map(({ worker }) => Number.parseInt(worker)))).toEqual(
+    new Set([killed.child.pid, survivor.child.pid]),
+  );
   // A worker with one thread holds three activities.
   expect(searches.filter(({ attempts }) => attempts > 1).length).toBeLessThanOrEqual(6);
 
@@ -43,7 +54,10 @@ it('shares a campaign between two workers, and finishes it when one is killed', 
 });
 
 it('says what is wrong with its cluster', async () => {
-  expect(await faintline(['worker'])).toMatchObject({ status: 2, stderr: expect.stringContaining('no cluster is set') });
+  expect(await faintline(['worker'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no cluster is set'),
+  });
   expect(await faintline(['worker', '--temporal', server.address, '--namespace', 'nowhere'])).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(/nowhere is not found.*Check the address, namespace/),

@@ -24,8 +24,9 @@ function describeRadioGroup({ spec }: Planned): string {
   return `${name}: ${LAYOUTS[layout]}\n${indented(formatTable(['role', 'beam', 'target', 'MJD', 'MHz', 'files'], rows))}`;
 }
 
-function describeGroup({ name, files }: Planned): string {
-  return [name, ...files.map(({ path }) => indented(shortPath(path)))].join('\n');
+function describeGroup({ name, files, downloads }: Planned): string {
+  const lines = downloads?.map(({ url }) => url) ?? files.map(({ path }) => shortPath(path));
+  return [downloads ? `${name}: to download` : name, ...lines.map(indented)].join('\n');
 }
 
 function section(title: string, lines: string[]): string[] {
@@ -36,7 +37,7 @@ function describePlan(kind: string, { groups, unit, unpaired, skipped, failures 
   const remark = ({ file, reason }: Remark): string => `${shortPath(file)}: ${reason}`;
   const work = groups.reduce((sum, group) => sum + group.work, 0);
   return [
-    ...groups.map(kind === 'radio' ? describeRadioGroup : describeGroup),
+    ...groups.map((group) => (kind === 'radio' && !group.downloads ? describeRadioGroup : describeGroup)(group)),
     ...section('Unpaired, and searched alone', unpaired.map(remark)),
     ...section('Passed over', skipped.map(remark)),
     ...section(

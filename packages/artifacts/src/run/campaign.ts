@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DownloadSettings } from '../download/settings.ts';
 
 // YAML reads a folder named 2024 as a number.
 const text = z.union([z.string().min(1), z.number().transform(String)]);
@@ -11,6 +12,7 @@ export const CommonCampaign = z.strictObject({
     .union([z.array(text), text.transform((input) => [input])])
     .default([])
     .describe('files, folders or globs'),
+  download: DownloadSettings.optional().describe('files to fetch first, from the Open Data archive or by their URLs'),
   concurrency: z
     .strictObject({
       groups: z.int().min(1).max(400).optional().describe('groups that are open at once'),

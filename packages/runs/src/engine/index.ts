@@ -1,6 +1,7 @@
 // The activities, as plain functions. `apps/worker` registers them with Temporal; `runLocally` calls them.
 import type { Activities } from '@faintline/workflows';
 import { endAttempt, markPaused, readAttempt } from '../folder/execution.ts';
+import { discardDelivery, planDelivery } from './delivery.ts';
 import { planRun } from './plan.ts';
 import { publishRun } from './publish.ts';
 import { closeGroup } from './stage.ts';
@@ -15,11 +16,16 @@ export function activitiesOn(host: Host): Activities {
     async listGroups(run, plan, first, count) {
       const groups = [];
       for (let index = first; index < first + count; index++) {
-        groups.push({ name: (await placeOf({ run, plan, index })).entry.name });
+        const { name, downloads } = (await placeOf({ run, plan, index })).entry;
+        groups.push({ name, downloads: downloads?.length });
       }
       return groups;
     },
-    closeGroup: (job, failure, workflowId) => closeGroup(job, failure, workflowId, host),
+    planDelivery: (job) => planDelivery(job, host),
+    async closeGroup(job, failure, workflowId) {
+      await closeGroup(job, failure, workflowId, host);
+      if (job.downloads) await discardDelivery(job, host);
+    },
     publish: ({ folder }) => publishRun(folder, host),
     async conclude({ folder }, execution, failure) {
       if (execution) await host.keepHistory?.(folder, execution.workflowId, execution.runId);

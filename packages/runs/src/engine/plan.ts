@@ -4,8 +4,9 @@ import { isClaimed } from '../folder/claim.ts';
 import { beginAttempt, clearAttempt, markPace, readAttempt } from '../folder/execution.ts';
 import { TOP_PLAN } from '../folder/layout.ts';
 import { placedGroups, planKey, readPlan, type Entry, type Plan } from '../folder/plan.ts';
-import { adoptPlan, isDone } from './adopt.ts';
+import { adoptPlan, isDone, isSettled } from './adopt.ts';
 import { hasLeft, stillGrowing } from './cumulative.ts';
+import { withDownloads } from './download.ts';
 import { draftPlan } from './draft.ts';
 import { findInputs, nothingToDo, type FoundInputs } from './inputs.ts';
 import { lastPublished, withdrawResults } from './results.ts';
@@ -30,17 +31,23 @@ async function draftCumulative(run: OpenRun, found: FoundInputs, settleSeconds: 
     { taken: kept },
   );
   const warnings = [...found.missing.map(({ message }) => message), ...plan.warnings];
-  return { ...plan, warnings, groups: [...kept, ...plan.groups] };
+  const whole = await withDownloads({ ...plan, warnings, groups: [...kept, ...plan.groups] }, run.tools);
+  const listed = new Set(whole.groups.flatMap(({ downloads = [] }) => downloads.map(({ url }) => url)));
+  for (const placed of earlier ? placedGroups(earlier) : []) {
+    const withdrawn = placed.entry.downloads?.every(({ url }) => !listed.has(url));
+    if (withdrawn && (await isSettled(run, placed, 'schedule'))) whole.groups.push(placed.entry);
+  }
+  return whole;
 }
 
 export async function draftRun(run: OpenRun): Promise<Plan> {
   const { kind, record, tools } = run;
   const found = await findInputs(tools.campaign, kind, tools.folder);
   if (record.schedule) return draftCumulative(run, found, record.schedule.settleSeconds);
-  const plan = await draftPlan(run, found, { taken: [] });
+  const plan = await withDownloads(await draftPlan(run, found, { taken: [] }), tools);
   if (plan.groups.length > 0) return plan;
   throw nothingToDo(
-    plan.failures.map(({ message }) => message),
+    [...plan.failures.map(({ message }) => message), ...(tools.campaign.download ? plan.warnings : [])],
     tools.campaign,
     kind,
   );

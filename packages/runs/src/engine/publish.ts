@@ -6,7 +6,7 @@ import { makeFolder } from '../folder/home.ts';
 import { remove } from '../folder/json.ts';
 import { workPath } from '../folder/layout.ts';
 import { GroupFolder } from '../folder/parts.ts';
-import { placedGroups, planKey, readPlan, type Placed } from '../folder/plan.ts';
+import { allPlans, placedGroups, planKey, readPlan, type Placed, type Plan } from '../folder/plan.ts';
 import { runId, runName } from '../folder/record.ts';
 import type { Publication } from '../kind.ts';
 import { markPublished, replaceResults } from './results.ts';
@@ -15,11 +15,18 @@ import { groupTools, openRun, type Host, type OpenRun } from './tools.ts';
 
 type Draft = Omit<Publication<unknown, unknown>, 'into'>;
 
+function gatherNotes({ failures, skipped, warnings, unpaired }: Plan, { manifest }: Draft): void {
+  for (const failure of failures) manifest.failures.push(failure);
+  for (const remark of skipped) manifest.skipped.push(remark);
+  for (const warning of warnings) manifest.warnings.push(warning);
+  for (const { file, reason } of unpaired) manifest.warnings.push(`${file}: searched alone, as ${reason}.`);
+}
+
 async function gather(run: OpenRun, placed: Placed, { groups, manifest }: Draft): Promise<void> {
-  const { name, spec, files } = placed.entry;
+  const { name, spec, files, downloads } = placed.entry;
   const folder = new GroupFolder(run.tools.folder, placed.place);
   let ending = await folder.readEnding();
-  if (!ending?.failure) {
+  if (!ending?.failure && !downloads) {
     try {
       groups.push({ name, spec, outcome: await run.kind.outcome(groupTools(run, placed)) });
       manifest.groups.push(spec);
@@ -55,19 +62,19 @@ export async function publishRun(folder: string, host: Host): Promise<void> {
       startedAt: (await readAttempt(folder))?.startedAt ?? now,
       finishedAt: now,
       settings: campaign,
-      failures: [...plan.failures],
-      warnings: [
-        ...plan.warnings,
-        ...plan.unpaired.map(({ file, reason }) => `${file}: searched alone, as ${reason}.`),
-      ],
-      skipped: [...plan.skipped],
+      failures: [],
+      warnings: [],
+      skipped: [],
       models: plan.models,
       shards: { total: 0, reused: 0 },
       inputs: [],
       groups: [],
     },
   };
-  for (const placed of placedGroups(plan)) await gather(run, placed, draft);
+  for await (const [each, place] of allPlans(folder)) {
+    gatherNotes(each, draft);
+    for (const placed of placedGroups(each, place)) await gather(run, placed, draft);
+  }
 
   await remove(workPath(folder, 'staged'));
   const into = makeFolder(workPath(folder, 'staged', randomBytes(4).toString('hex')));

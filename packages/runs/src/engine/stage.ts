@@ -1,8 +1,9 @@
 import { identifyFile, identityKey, InputError, type FileIdentity } from '@faintline/artifacts';
 import type { Failure, Job, Part, Reply } from '@faintline/workflows';
+import { refuseIfPaused } from '../folder/execution.ts';
 import { GroupFolder } from '../folder/parts.ts';
 import type { Placed } from '../folder/plan.ts';
-import { makePart, openRun, placeOf, refuseIfPaused, type Host, type OpenRun } from './tools.ts';
+import { makePart, openRun, placeOf, type Host, type OpenRun } from './tools.ts';
 
 const PROGRESS_EVERY_MS = 500;
 
@@ -11,7 +12,7 @@ export async function runStage(stage: string, { job, part, parts }: Part, host: 
   refuseIfPaused(job.run.folder);
   const [run, placed] = [await openRun(job.run.folder, host), await placeOf(job)];
   const group = new GroupFolder(job.run.folder, placed.place);
-  if (part === 0) await group.writeStage({ stage, parts });
+  if ((await group.readStage())?.stage !== stage) await group.writeStage({ stage, parts });
 
   let toldAtMs = 0;
   let told = Promise.resolve();

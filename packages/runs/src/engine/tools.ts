@@ -1,13 +1,13 @@
 import type { ThreadPool } from '@faintline/kernels/threads';
-import { PAUSED_FAILURE, type Job } from '@faintline/workflows';
+import type { Job } from '@faintline/workflows';
 import { parseCampaign } from '../campaign.ts';
-import { isPaused } from '../folder/execution.ts';
 import { groupPlace, storeOf } from '../folder/layout.ts';
 import { GroupFolder } from '../folder/parts.ts';
 import { readPlan, type Placed } from '../folder/plan.ts';
 import { readRecord, type RunRecord } from '../folder/record.ts';
 import type { GroupTools, Kind, Tools } from '../kind.ts';
 import { loadKind } from '../kinds.ts';
+import { download } from './download.ts';
 
 /** What the process that does the work provides for one activity. */
 export interface Host {
@@ -50,14 +50,10 @@ export async function placeOf({ run, plan: place, index }: Omit<Job, 'name'>): P
   return { entry, place: groupPlace(place, entry.key) };
 }
 
-/** Hands work that was already queued back to the workflow, which waits for the run to be resumed. */
-export function refuseIfPaused(folder: string): void {
-  if (isPaused(folder)) throw Object.assign(new Error('The run is paused.'), { name: PAUSED_FAILURE });
-}
-
-/** Runs one part of one of the kind's stages, and records its result. */
+/** Runs one part of a stage, and records its result. */
 export async function makePart(run: OpenRun, placed: Placed, stage: string, part: number): Promise<object> {
-  const result = await run.kind.stages[stage](groupTools(run, placed), part);
+  const remote = placed.entry.downloads?.[part];
+  const result = await (remote ? download(remote, run.tools) : run.kind.stages[stage](groupTools(run, placed), part));
   await new GroupFolder(run.tools.folder, placed.place).writeResult(stage, part, result);
   return result;
 }

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Execution, Failure } from '@faintline/workflows';
+import { PAUSED_FAILURE, type Execution, type Failure } from '@faintline/workflows';
 import { readJson, remove, writeJson } from './json.ts';
 import { historyPath, workPath } from './layout.ts';
 
@@ -80,4 +80,9 @@ export function isPaused(folder: string): boolean {
 
 export function markPaused(folder: string, paused: boolean): Promise<void> {
   return paused ? writeJson(workPath(folder, 'paused'), {}) : remove(workPath(folder, 'paused'));
+}
+
+/** Hands work that was already queued back to the workflow, which waits for the run to be resumed. */
+export function refuseIfPaused(folder: string): void {
+  if (isPaused(folder)) throw Object.assign(new Error('The run is paused.'), { name: PAUSED_FAILURE });
 }

@@ -4,6 +4,7 @@
 //              execution.json        the latest attempt at it, with ended.json, pace.json and `paused`
 //              plan.json             the groups
 //              groups/<key>/         stage.json, <stage>.<part>.json, <stage>.<part>.running, ended.json
+//                                    and, for downloaded files, a plan.json and groups/ of their own
 //              store/                hashed artifacts
 import { join } from 'node:path';
 
@@ -13,6 +14,10 @@ export function workPath(folder: string, ...parts: string[]): string {
 
 export function storeOf(folder: string): string {
   return workPath(folder, 'store');
+}
+
+export function downloadsOf(folder: string): string {
+  return join(folder, 'downloads');
 }
 
 export function historyPath(folder: string, ...parts: string[]): string {

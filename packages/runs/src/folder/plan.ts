@@ -1,5 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { hashOf, type FileIdentity } from '@faintline/artifacts';
+import type { RemoteFile } from '@faintline/artifacts/download';
 import type { Remark, RunFailure } from '@faintline/artifacts/run';
 import { readJson, writeJson } from './json.ts';
 import { groupPlace, TOP_PLAN, workPath } from './layout.ts';
@@ -16,6 +17,8 @@ export interface PlannedGroup<Spec = unknown> {
 export interface Entry extends PlannedGroup {
   /** A hash of the group and the settings, and the name of its folder. */
   key: string;
+  /** Files to download. Such an entry has no spec, but gets a plan of its own once they are in. */
+  downloads?: RemoteFile[];
 }
 
 /** What a plan says besides its groups. */
@@ -69,9 +72,18 @@ export function placedGroups({ groups }: Plan, place = TOP_PLAN): Placed[] {
   return groups.map((entry) => ({ entry, place: groupPlace(place, entry.key) }));
 }
 
+/** The run's plan, and those of its downloads, each with its place. */
+export async function* allPlans(folder: string, place = TOP_PLAN): AsyncGenerator<[Plan, string]> {
+  const plan = await readPlan(folder, place);
+  if (!plan) return;
+  yield [plan, place];
+  for (const placed of placedGroups(plan, place)) if (placed.entry.downloads) yield* allPlans(folder, placed.place);
+}
+
 export async function allGroups(folder: string): Promise<Placed[]> {
-  const plan = await readPlan(folder);
-  return plan ? placedGroups(plan) : [];
+  const groups: Placed[][] = [];
+  for await (const [plan, place] of allPlans(folder)) groups.push(placedGroups(plan, place));
+  return groups.flat().filter(({ entry }) => !entry.downloads);
 }
 
 /** What stands for the results of a plan that has nothing left to do. */

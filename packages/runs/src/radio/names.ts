@@ -1,3 +1,4 @@
+import { safeName } from '@faintline/artifacts';
 import type { Group } from '@faintline/artifacts/radio';
 import type { Naming } from '../kind.ts';
 
@@ -14,14 +15,16 @@ function avoiding(taken: string[], fresh: string[]): (name: string) => string {
 }
 
 /** The groups, with names and stems that no other group of the run has. */
-export function renamed(groups: Group[], { taken }: Naming<Group>): Group[] {
+export function renamed(groups: Group[], { taken, label }: Naming<Group>): Group[] {
   const earlier = taken.map(({ spec }) => spec);
   const namesOf = (some: Group[]): string[] => some.map(({ name }) => name);
   const stemsOf = (some: Group[]): string[] => some.flatMap(({ observations }) => observations.map(({ stem }) => stem));
   const [nameFor, stemFor] = [namesOf, stemsOf].map((listed) => avoiding(listed(earlier), listed(groups)));
+  const labelled = ({ name, layout }: Group): string =>
+    !label || layout === 'single' ? name : safeName(groups.length === 1 ? label : `${label}_${name}`);
   return groups.map((group) => ({
     ...group,
-    name: nameFor(group.name),
+    name: nameFor(labelled(group)),
     observations: group.observations.map((scan) => ({ ...scan, stem: stemFor(scan.stem) })),
   }));
 }

@@ -11,7 +11,8 @@ export async function freeOrphans(temporal: Temporal, workflowId: string, runId:
   const failure = Object.assign(ApplicationFailure.retryable('its command was killed'), { stack: '' });
   for (const { activityId, state } of described?.raw.pendingActivities ?? []) {
     // It may have timed out meanwhile, which serves as well.
-    if (activityId && state === STARTED) await client.activity.fail({ workflowId, runId, activityId }, failure).catch(() => {});
+    if (activityId && state === STARTED)
+      await client.activity.fail({ workflowId, runId, activityId }, failure).catch(() => {});
   }
   for (const child of described?.raw.pendingChildren ?? []) {
     if (child.workflowId && child.runId) await freeOrphans(temporal, child.workflowId, child.runId);
