@@ -32,6 +32,8 @@ export interface Naming<Spec = unknown> {
   taken: PlannedGroup<Spec>[];
   /** What the archive's listing calls these files together, which is unique in the run. */
   label?: string;
+  /** The files were downloaded, so no group that the campaign states is among them. */
+  downloaded?: boolean;
 }
 
 export interface Publication<Spec, Outcome> {

@@ -81,5 +81,6 @@ it('refuses a bad time or name', async () => {
 });
 
 it("leads a browser to Temporal's web UI", async () => {
-  expect(await (await fetch(`${serve.said.url}`)).text()).toMatch(/<html[^]*temporal/i);
+  const namespaces = await fetch(new URL('/api/v1/namespaces', (await fetch(`${serve.said.url}`)).url));
+  expect(await namespaces.text()).toContain('temporal-system');
 });

@@ -12,6 +12,6 @@ export default function (program: Command): void {
     .requiredOption('--out <dir>', 'the folder for the results');
   addResourceFlags(addSettingFlags(command, SearchSettings));
   command.action(async (inputs: string[], options: RunOptions) => {
-    await executeLocally(await campaignFrom(inputs, command), options);
+    await executeLocally(await campaignFrom(inputs, command, { hitsOnly: true }), options);
   });
 }

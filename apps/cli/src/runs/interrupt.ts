@@ -16,6 +16,8 @@ export async function interruptible<Result>(work: (signal: AbortSignal) => Promi
   SIGNALS.forEach((signal) => process.on(signal, interrupt));
   try {
     return await work(controller.signal);
+  } catch (error) {
+    throw controller.signal.aborted && (error as Error).name === 'AbortError' ? new Error('Stopped.') : error;
   } finally {
     SIGNALS.forEach((signal) => process.off(signal, interrupt));
   }

@@ -57,13 +57,13 @@ export function resourcesOf({ threads, memory }: ResourceOptions): Resources {
   return { threads, memoryBytes: memory };
 }
 
-/** The campaign that a command's arguments and search flags describe: one campaign file, or radio inputs. */
-export async function campaignFrom(inputs: string[], command: Command): Promise<Campaign> {
+/** The campaign that a command's arguments and search flags describe: one campaign file, or radio inputs with `usual`. */
+export async function campaignFrom(inputs: string[], command: Command, usual: object = {}): Promise<Campaign> {
   const isFile = await isCampaignFile(inputs[0]);
   if (isFile && inputs.length > 1) {
     throw new InputError(inputs[0], 'a campaign file stands alone. List the other inputs in it, under "inputs".');
   }
-  const campaign = isFile ? await readCampaign(inputs[0]) : await makeCampaign({ inputs });
+  const campaign = isFile ? await readCampaign(inputs[0]) : await makeCampaign({ inputs, ...usual });
   if (campaign.kind === 'radio') {
     const { search } = campaign as Campaign<RadioSections>;
     return withSections(campaign, { search: settingsFromFlags(command, SearchSettings, search) });

@@ -1,10 +1,17 @@
-import type { Observation } from '@faintline/artifacts/radio';
+import { VERDICTS } from '@faintline/artifacts/events';
+import type { Hit, Observation } from '@faintline/artifacts/radio';
 import type { RadioManifest } from '@faintline/artifacts/run';
 import { counted, formatTable } from '../terminal/output.ts';
 
 const MOST_CHOICES = 6;
 
-const signed = (driftHzPerS: number): string => `${driftHzPerS > 0 ? '+' : ''}${driftHzPerS.toFixed(4)}`;
+function trackCells({ frequency_mhz, drift_hz_s, snr }: Pick<Hit, 'frequency_mhz' | 'drift_hz_s' | 'snr'>): string[] {
+  return [frequency_mhz.toFixed(6), `${drift_hz_s > 0 ? '+' : ''}${drift_hz_s.toFixed(4)}`, snr.toFixed(1)];
+}
+
+function listed(noun: string, count: number, rows: string[][]): string {
+  return `${counted(count, noun)}${count > rows.length ? '. The strongest' : ''}:\n${formatTable([noun, 'MHz', 'Hz/s', 'SNR'], rows)}`;
+}
 
 /** One line for each choice that was made on reading headers, with the observations that it holds for. */
 function choices(title: string, observations: Observation[], describe: (observation: Observation) => string): string[] {
@@ -33,14 +40,22 @@ export function describeRadio({ groups, counts, results, settings }: RadioManife
     ...choices('IFs', observations, ({ ifs }) => `${ifs.indices.join(' and ')}; ${ifs.reason}`),
   ].join('\n');
   if (counts.hits === 0) return `${read}\n\nNo hits at SNR ${settings.search.snr} or more.`;
-  const strongest = formatTable(
-    ['hit', 'MHz', 'Hz/s', 'SNR'],
-    results.strongest.map((hit) => [
-      hit.hit_id,
-      hit.frequency_mhz.toFixed(6),
-      signed(hit.drift_hz_s),
-      hit.snr.toFixed(1),
-    ]),
+  const { strongest, filter, verdicts, candidates = [] } = results;
+  const hits = listed(
+    'hit',
+    counts.hits,
+    strongest.map((hit) => [hit.hit_id, ...trackCells(hit)]),
   );
-  return `${read}\n\n${counted(counts.hits, 'hit')}${counts.hits > results.strongest.length ? '. The strongest' : ''}:\n${strongest}`;
+  if (!filter || !verdicts) return `${read}\n\n${hits}`;
+  const removed = filter.rules.map(({ rule, removed: count }) => `${count.toLocaleString('en')} by ${rule}`);
+  const judged = VERDICTS.flatMap((verdict) =>
+    verdicts[verdict] > 0 ? `${verdicts[verdict].toLocaleString('en')} ${verdict}` : [],
+  );
+  const funnel = [
+    removed.length > 0 && `The filter kept ${counted(filter.kept, 'hit')}, and removed ${removed.join(', ')}.`,
+    `${counted(counts.events, 'event')}${judged.length > 0 ? `: ${judged.join(', ')}` : ''}. report.html shows the evidence.`,
+  ];
+  const rows = candidates.map((event) => [event.event_id, ...trackCells(event)]);
+  const last = rows.length > 0 ? listed('candidate', counts.candidates, rows) : 'No candidates.';
+  return [read, hits, funnel.filter(Boolean).join('\n'), last].join('\n\n');
 }

@@ -1,17 +1,30 @@
 import { z } from 'zod';
+import type { SignalEvent, Verdict } from '../events/events.ts';
+import { FilterSettings, type FilterSummary } from '../events/filter-settings.ts';
+import { VetoSettings } from '../events/veto-settings.ts';
+import { StatedGroup } from '../groups/settings.ts';
 import type { Hit } from '../radio/hits.ts';
 import type { Group } from '../radio/observation.ts';
 import { SearchSettings } from '../radio/search-settings.ts';
 import type { Manifest } from './manifest.ts';
 
 export const RadioSections = z.strictObject({
+  groups: z.array(StatedGroup).default([]).describe('groups and roles, where names and headers do not tell them'),
   search: SearchSettings.prefault({}),
+  filter: FilterSettings.prefault({}),
+  veto: VetoSettings.prefault({}),
+  hitsOnly: z.boolean().default(false).describe('stop at the hits, with no filter, veto or report'),
 });
 export type RadioSections = z.output<typeof RadioSections>;
 
 export interface RadioResults {
   /** The first rows of `hits`. */
   strongest: Hit[];
+  /** The rest is absent from a run that stopped at the hits. */
+  filter?: FilterSummary;
+  verdicts?: Record<Verdict, number>;
+  /** The first rows of `candidates`. */
+  candidates?: SignalEvent[];
 }
 
 export type RadioManifest = Manifest<RadioSections, Group, RadioResults>;

@@ -18,7 +18,7 @@ export async function planDelivery(job: Job, host: Host): Promise<Planned> {
   const failures = fetched.flatMap((one) => ('failure' in one ? one.failure : []));
   const taken = (await readPlan(folder))?.groups.filter(({ downloads }) => !downloads) ?? [];
   const label = job.name === URL_LIST ? undefined : job.name;
-  const draft = await draftPlan(run, { files, failures, missing: [], skipped: [] }, { taken, label });
+  const draft = await draftPlan(run, { files, failures, missing: [], skipped: [] }, { taken, label, downloaded: true });
   const { todo } = await adoptPlan(run, placed.place, draft, cause);
   await new GroupFolder(folder, placed.place).writeStage({ stage: 'groups', parts: todo.length });
   return { plan: placed.place, groups: todo.length };

@@ -1,9 +1,12 @@
+import { resolve } from 'node:path';
 import type { Group } from '@faintline/artifacts/radio';
 import { RadioSections } from '@faintline/artifacts/run';
 import type { TableRef } from '@faintline/artifacts/tables';
+import type { VetoResult } from '@faintline/veto/radio';
+import { typedPath } from '../campaign.ts';
 import type { Kind } from '../kind.ts';
 import type { RadioOutcome } from './results.ts';
-import { onThread, stages } from './stages.ts';
+import { judging, onThread, stages, type Filtered } from './stages.ts';
 
 const radio: Kind<RadioSections, Group, RadioOutcome> = {
   sections: RadioSections,
@@ -15,10 +18,28 @@ const radio: Kind<RadioSections, Group, RadioOutcome> = {
     names: /\.(fil|h5|hdf5)$/i,
     recognises: async (path) => (await import('@faintline/formats/filterbank')).isFilterbank(path),
   },
+  statedInputs: ({ groups }) => groups.flatMap(({ on, off }) => [...on, ...off]),
+  async prepare(campaign, base) {
+    const typed = (paths: string[]): string[] => paths.map((path) => typedPath(path, base));
+    const groups = campaign.groups.map((group) => ({ ...group, on: typed(group.on), off: typed(group.off) }));
+    const exclude = campaign.filter.exclude && resolve(base, typedPath(campaign.filter.exclude, base));
+    if (exclude) await (await import('@faintline/filter/radio')).readExcludedBands(exclude);
+    return { ...campaign, groups, filter: { ...campaign.filter, exclude } };
+  },
   plan: (files, { campaign, pool, context }, naming) => onThread(pool).planRadio(files, campaign, naming, context),
   stages,
-  outcome: async ({ resultOf }) => ({ hits: await resultOf<TableRef>('stitch') }),
-  publish: (publication, { campaign, pool, context }) => onThread(pool).writeResults(publication, campaign, context),
+  async outcome({ campaign, resultOf }) {
+    const hits = await resultOf<TableRef>('stitch');
+    if (campaign.hitsOnly) return { hits };
+    const { summary } = await resultOf<Filtered>('filter');
+    return { hits, judged: { ...(await resultOf<VetoResult>('collect')), filter: summary } };
+  },
+  publish: (publication, { campaign, pool, context }) =>
+    (campaign.hitsOnly ? onThread(pool).writeResults : judging(pool).writeJudgedResults)(
+      publication,
+      campaign,
+      context,
+    ),
 };
 
 export default radio;

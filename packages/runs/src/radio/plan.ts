@@ -1,4 +1,4 @@
-import type { FileIdentity, StageContext } from '@faintline/artifacts';
+import { identifyFile, identityKey, type FileIdentity, type StageContext } from '@faintline/artifacts';
 import type { Group } from '@faintline/artifacts/radio';
 import type { Campaign, RadioSections } from '@faintline/artifacts/run';
 import { searchWarnings } from '@faintline/infer/radio';
@@ -14,8 +14,8 @@ export async function planRadio(
   naming: Naming<Group>,
   context: StageContext,
 ): Promise<KindPlan<Group>> {
-  const { search } = campaign;
-  const plan = await planGroups(files, campaign, context);
+  const { search, filter } = campaign;
+  const plan = await planGroups(files, naming.downloaded ? { ...campaign, groups: [] } : campaign, context);
   const observations = plan.groups.flatMap((group) => group.observations);
   return {
     groups: renamed(plan.groups, naming).map((group) => ({
@@ -27,6 +27,7 @@ export async function planRadio(
       spec: group,
     })),
     failures: plan.failures.map(({ file, message }) => planFailure(file, message)),
+    depends: filter.exclude && identityKey(await identifyFile(filter.exclude)),
     skipped: plan.skipped,
     unpaired: plan.unpaired,
     warnings: [

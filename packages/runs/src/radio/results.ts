@@ -1,20 +1,23 @@
 import { join } from 'node:path';
 import type { StageContext } from '@faintline/artifacts';
+import type { FilterSummary } from '@faintline/artifacts/events';
 import { Hits, type Group, type Hit } from '@faintline/artifacts/radio';
 import type { RadioResults, RadioSections } from '@faintline/artifacts/run';
 import { mergeSorted, readRows, writeCatalogue, type TableRef } from '@faintline/artifacts/tables';
 import { writeDat } from '@faintline/formats/dat';
 import { strongestFirst } from '@faintline/stitch/radio';
+import type { VetoResult } from '@faintline/veto/radio';
 import type { Publication, Published } from '../kind.ts';
 
 export interface RadioOutcome {
   hits: TableRef;
+  judged?: VetoResult & { filter: FilterSummary };
 }
 
 const MOST_IN_SUMMARY = 10;
 
 /** Passes rows on, and keeps the first few in `first`. */
-async function* keepingFirst<Row>(batches: AsyncIterable<Row[]>, first: Row[]): AsyncGenerator<Row[]> {
+export async function* keepingFirst<Row>(batches: AsyncIterable<Row[]>, first: Row[]): AsyncGenerator<Row[]> {
   for await (const batch of batches) {
     first.push(...batch.slice(0, MOST_IN_SUMMARY - first.length));
     yield batch;
@@ -35,7 +38,7 @@ export async function writeResults(
   { groups, into }: Publication<Group, RadioOutcome>,
   { search }: RadioSections,
   context: StageContext,
-): Promise<Published> {
+): Promise<Published & { results: RadioResults }> {
   const results: RadioResults = { strongest: [] };
   const merged = mergeSorted(
     groups.map(({ outcome }) => outcome.hits),

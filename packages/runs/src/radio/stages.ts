@@ -1,10 +1,13 @@
+import type { FilterSummary } from '@faintline/artifacts/events';
 import type { ChannelRange, Group } from '@faintline/artifacts/radio';
 import type { RadioSections } from '@faintline/artifacts/run';
 import type { TableRef } from '@faintline/artifacts/tables';
 import type { ThreadPool } from '@faintline/kernels/threads';
 import { planShards } from '@faintline/slice/shards';
+import type { VetoPlan, VetoStageSettings, VetoTables } from '@faintline/veto/radio';
 import type { RadioStage } from '@faintline/workflows';
 import type { GroupTools } from '../kind.ts';
+import type * as Judging from './radio-judging.thread.ts';
 import type * as Threaded from './radio-stages.thread.ts';
 
 export type RadioGroup = GroupTools<RadioSections, Group>;
@@ -19,8 +22,19 @@ export interface Sliced {
   shards: Shard[];
 }
 
+export interface Filtered {
+  parts: number;
+  summary: FilterSummary;
+  plan: VetoPlan;
+}
+
 export const onThread = (pool: ThreadPool): ReturnType<typeof pool.entry<typeof Threaded>> =>
   pool.entry<typeof Threaded>('radio-stages');
+
+export const judging = (pool: ThreadPool): ReturnType<typeof pool.entry<typeof Judging>> =>
+  pool.entry<typeof Judging>('radio-judging');
+
+const vetoSettings = ({ search, veto }: RadioSections): VetoStageSettings => ({ search, veto });
 
 export const stages: Record<RadioStage, (group: RadioGroup, part: number) => Promise<object>> = {
   async slice({ spec, campaign }): Promise<Sliced> {
@@ -35,12 +49,29 @@ export const stages: Record<RadioStage, (group: RadioGroup, part: number) => Pro
     return onThread(pool).searchShard(spec.observations[observation], range, campaign.search, context);
   },
 
-  async stitch({ spec, pool, context, resultOf, resultsOf }) {
+  async stitch({ spec, campaign, pool, context, resultOf, resultsOf }) {
     const { shards } = await resultOf<Sliced>('slice');
     const pieces = await resultsOf<TableRef>('infer', shards.length);
     const byObservation = spec.observations.map((_, index) =>
       pieces.filter((_, part) => shards[part].observation === index),
     );
-    return onThread(pool).stitchHits(spec, byObservation, context);
+    return { ...(await onThread(pool).stitchHits(spec, byObservation, context)), last: campaign.hitsOnly };
+  },
+
+  async filter({ spec, campaign, pool, context, resultOf }): Promise<Filtered> {
+    const hits = await resultOf<TableRef>('stitch');
+    const { total, kept, rules, warnings, ...table } = await judging(pool).filterHits(hits, campaign.filter, context);
+    const plan = await judging(pool).planVeto(spec, hits, table, vetoSettings(campaign), context);
+    return { parts: plan.shards, summary: { total, kept, rules, warnings }, plan };
+  },
+
+  async veto({ spec, campaign, pool, context, resultOf }, part) {
+    const { plan } = await resultOf<Filtered>('filter');
+    return judging(pool).vetoShard(spec, plan, part, vetoSettings(campaign), context);
+  },
+
+  async collect({ spec, pool, context, resultOf, resultsOf }) {
+    const { plan } = await resultOf<Filtered>('filter');
+    return judging(pool).mergeVeto(spec, plan, await resultsOf<VetoTables>('veto', plan.shards), context);
   },
 };

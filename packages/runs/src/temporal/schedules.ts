@@ -1,10 +1,5 @@
-import { errorMessage, InputError } from '@faintline/artifacts';
-import {
-  isGrpcServiceError,
-  ScheduleAlreadyRunning,
-  ScheduleNotFoundError,
-  type ScheduleHandle,
-} from '@temporalio/client';
+import { InputError } from '@faintline/artifacts';
+import { ScheduleAlreadyRunning, ScheduleNotFoundError, type ScheduleHandle } from '@temporalio/client';
 import { checkFolder, claimRun, runOf } from '../begin.ts';
 import { clearAttempt } from '../folder/execution.ts';
 import { findRecord, knownRuns, runId, writeRecord, type RunRecord } from '../folder/record.ts';
@@ -26,7 +21,6 @@ export interface ScheduleStatus {
 }
 
 const PREFIX = 'faintline-';
-const GRPC_INVALID_ARGUMENT = 3;
 
 const handleOf = ({ client }: Temporal, name: string): ScheduleHandle => client.schedule.getHandle(PREFIX + name);
 
@@ -54,12 +48,9 @@ function explainRefusal(name: string, timing: Timing, error: unknown): unknown {
   if (error instanceof ScheduleAlreadyRunning) {
     return new InputError(name, 'there is a schedule of this name already. Delete it, or choose another name.');
   }
-  const cause = error instanceof Error ? error.cause : undefined;
-  if (!('cron' in timing) || !isGrpcServiceError(cause) || cause.code !== GRPC_INVALID_ARGUMENT) return error;
-  return new InputError(
-    '--cron',
-    `${cause.details || errorMessage(cause)}. An example is "30 6 * * *", for 06:30 UTC.`,
-  );
+  // That is how the client passes on the server's refusal of a time.
+  if (!('cron' in timing && error instanceof TypeError)) return error;
+  return new InputError('--cron', `${error.message}. An example is "30 6 * * *", for 06:30 UTC.`);
 }
 
 /** Has Temporal run a campaign into `folder` again and again. Each firing adds what is new to the one catalogue. */
