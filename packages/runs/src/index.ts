@@ -2,8 +2,10 @@
 export { shellWord, Stopped, type WorkOptions } from './begin.ts';
 export { isCampaignFile, makeCampaign, readCampaign, withSections } from './campaign.ts';
 export { isPaused, readPace } from './folder/execution.ts';
-export { canonical } from './folder/home.ts';
-export { findRun, readRecord, runId, type RunRecord } from './folder/record.ts';
+export { canonical, homePath } from './folder/home.ts';
+export { allGroups } from './folder/plan.ts';
+export { findRun, knownRuns, readRecord, runId, type RunRecord } from './folder/record.ts';
+export { loadKind } from './kinds.ts';
 export { runLocally } from './local.ts';
 export { progressReader, type GroupProgress, type RunProgress } from './progress.ts';
 export { previewRun, type Preview } from './preview.ts';

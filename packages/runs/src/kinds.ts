@@ -6,7 +6,9 @@ const KINDS: Record<string, () => Promise<{ default: unknown }>> = {
   training: () => import('./training/kind.ts'),
 };
 
+export const KIND_NAMES = Object.keys(KINDS);
+
 export async function loadKind(name: string, source = 'kind'): Promise<Kind> {
   if (Object.hasOwn(KINDS, name)) return (await KINDS[name]()).default as Kind;
-  throw new InputError(source, `there is no kind "${name}". The kinds are ${Object.keys(KINDS).join(', ')}.`);
+  throw new InputError(source, `there is no kind "${name}". The kinds are ${KIND_NAMES.join(', ')}.`);
 }
