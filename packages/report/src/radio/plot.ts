@@ -11,7 +11,7 @@ import { frequencyPlots } from './frequency-plots.ts';
 import { columnOf, readPopulation } from './population.ts';
 import { observationFinder } from './samples.ts';
 import { StatsSettings, type PlotSettings } from './settings.ts';
-import { chooseSignals, locateSignal, signalPlots, type LocatedSignal, type Plot } from './signal-plots.ts';
+import { chooseSignals, locateSignal, signalPlots, type Plot } from './signal-plots.ts';
 import type { Source } from './source.ts';
 import { readVerdicts, type Verdicts } from './verdicts.ts';
 
@@ -24,10 +24,7 @@ export interface Plotted {
   warnings: string[];
 }
 
-export interface PlotContext extends Pick<StageContext, 'progress'> {
-  /** Further plots of each signal, from layers that this one cannot call, such as a network's view of it. */
-  morePlots?: (located: LocatedSignal) => Promise<Plot[]>;
-}
+type PlotContext = Pick<StageContext, 'progress'>;
 
 async function populationPlots(
   source: Source,
@@ -79,7 +76,7 @@ async function* allPlots(
       .then(async (located) => {
         const own = await signalPlots(located, span);
         if (located.observations.size === 0 && (own.length === 0 || span)) unread++;
-        return [...own, ...((await context.morePlots?.(located)) ?? [])];
+        return own;
       })
       .catch((error: unknown) => {
         if (!(error instanceof InputError)) throw error;

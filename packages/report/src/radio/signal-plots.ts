@@ -25,7 +25,7 @@ export interface Plot {
 }
 
 /** A signal, with the observation of each sighting whose samples can still be read. */
-export interface LocatedSignal {
+interface LocatedSignal {
   signal: Signal;
   observations: Map<Sighting, Observation>;
 }
