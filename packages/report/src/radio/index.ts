@@ -4,5 +4,7 @@ export { radioStats } from './radio-stats.ts';
 export { writeRadioReport, type RunFacts } from './report.ts';
 export { PlotSettings, StatsSettings } from './settings.ts';
 export type { Plot } from './signal-plots.ts';
-export { openSource } from './source.ts';
+export { openSource, type Source } from './source.ts';
 export { statsTable } from './stats.ts';
+export { cutPixels, observationFinder, windowAround } from './samples.ts';
+export { signalOfHit, signalsOfEvents, type Pixels, type Sighting, type Signal } from './signals.ts';

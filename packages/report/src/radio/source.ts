@@ -66,10 +66,7 @@ export interface OpenedSource {
 /** Opens a run, or any runs and tables together. A run alone is streamed; the others are loaded. */
 export async function openSource(inputs: readonly string[]): Promise<OpenedSource> {
   if (inputs.length === 1 && hasManifest(inputs[0])) {
-    const { groups, settings, results } = await readManifest<RadioManifest & { results: Pick<Source, 'filter'> }>(
-      inputs[0],
-      'radio',
-    );
+    const { groups, settings, results } = await readManifest<RadioManifest>(inputs[0], 'radio');
     return {
       source: { ...folderSource(inputs[0], groups, settings.search.stokes), filter: results.filter },
       failures: [],
