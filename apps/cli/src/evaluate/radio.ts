@@ -21,7 +21,7 @@ export function addRadioEvaluation(evaluate: Command): void {
       '--background <inputs...>',
       'your own filterbanks to inject into, which are only read (default: simulated noise)',
     )
-    .option('--model <folders...>', 'models to compare');
+    .option('--model <models...>', "models to compare: shipped models' names, models' folders or ONNX files");
   addResourceFlags(addSettingFlags(command, EvaluationSettings)).action(async (options: Options) => {
     const { out, background = [], model = [], threads, memory } = options;
     const settings = settingsFromFlags(command, EvaluationSettings);

@@ -99,6 +99,7 @@ it('sets the threshold from a rate of false hits', async () => {
 it.each([
   [['--families', 'quick'], '"slow"|"medium"'],
   [['--background', 'absent.h5'], 'absent.h5: there is no such file'],
+  [['--model', 'absent'], 'there is no such model'],
   [['--injected-snr', '80,4'], '--injected-snr: give the lower end first'],
 ])('refuses %j', async (flags, message) => {
   const refused = await faintline(['evaluate', 'radio', '--out', scratchFolder(), ...flags]);

@@ -1,6 +1,7 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { explainWrite, InputError, programVersion, writeFileAtomically, type StageContext } from '@faintline/artifacts';
+import { locateModel } from '@faintline/artifacts/models';
 import { writeCatalogue } from '@faintline/artifacts/tables';
 import { ThreadPool, type Resources } from '@faintline/kernels/threads';
 import { figureHtml, noticesHtml, tableHtml, writePage } from '@faintline/report/page';
@@ -84,6 +85,7 @@ export async function evaluateRadio(
       'it describes your own files. Add --background.',
     );
   const contenders = contendersOf(settings, models);
+  for (const model of models) await locateModel(model, 'radio');
   const backgrounds = request.backgrounds.length > 0 ? await filterbanksOf(request.backgrounds) : [];
   const stretches =
     backgrounds.length > 0 ? await backgroundStretches(backgrounds, settings, warn) : simulatedStretches(settings);
