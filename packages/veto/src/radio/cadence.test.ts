@@ -145,6 +145,16 @@ describe.each([1, -1])('a drift that changes by a fifth over the cadence, with s
   });
 });
 
+it('vetoes a transmitter that wanders, though its ONs happen to line up', async () => {
+  const channelAt = (timeS) => 2000 + 5 * Math.cos((2 * Math.PI * (timeS - 146)) / 636);
+  const { events } = await judge(
+    () => ({ ...GREEN_BANK, tones: [{ channelAt, snr: 80, widthChannels: 1.5 }] }),
+    {},
+    318,
+  );
+  expect(new Set(events.map(({ verdict }) => verdict))).toEqual(new Set(['vetoed']));
+});
+
 it('leaves a tone untested where the OFFs cover another band, and names both', async () => {
   const { events } = await judge((on) => (on ? { tones: [signal(40)] } : { highestMhz: 1500 }));
   expect(events).toMatchObject([

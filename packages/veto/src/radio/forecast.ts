@@ -4,7 +4,7 @@
 // each new sighting narrows them as a Kalman filter would. In another scan they allow an ellipse of frequencies and
 // drifts: the cone. It is long after one sighting, and a few channels across between two.
 import type { Frame } from './frame.ts';
-import type { Sighting } from './sighting.ts';
+import type { Fix, Sighting } from './sighting.ts';
 
 /** How fast the Earth's spin can change a drift, per Hz of frequency: Rω³/c. */
 const SPIN_CURVATURE = 8.3e-15;
@@ -50,9 +50,11 @@ export class Forecast {
   /** Squared limits on how far a real source strays from any smooth path, from scan to scan. */
   private readonly hzWander: number;
   private readonly driftWander: number;
+  /** Transmitters that bend within a scan wander between scans, and must still be recognised in the OFFs. */
+  private strayHz: number;
 
   constructor(
-    { hz, drift, curvature, widthHz, hzError, driftError }: Sighting,
+    { hz, drift, curvature, widthHz, hzError, driftError, strayHz }: Sighting,
     private readonly origin: Frame,
     { spanS, driftChange }: Allowance,
   ) {
@@ -61,6 +63,7 @@ export class Forecast {
     const curvatureLimit = change / spanS + SPIN_CURVATURE * hz + 1.3 * Math.abs(curvature);
     this.hzWander = (origin.channelHz / 2 + widthHz / 4 + (change * origin.durationS) / 15) ** 2;
     this.driftWander = (change / 3) ** 2;
+    this.strayHz = strayHz;
     this.state = [hz, drift, curvature, 0];
     this.covariance = [
       [hzError ** 2, 0, 0, 0],
@@ -71,8 +74,8 @@ export class Forecast {
   }
 
   private spread(row: Vector): Vector {
-    const [a, b, c, d] = this.covariance;
-    return [dot(a, row), dot(b, row), dot(c, row), dot(d, row)];
+    const { covariance: of } = this;
+    return [dot(of[0], row), dot(of[1], row), dot(of[2], row), dot(of[3], row)];
   }
 
   private observe(row: Vector, value: number, variance: number): void {
@@ -85,7 +88,8 @@ export class Forecast {
     }
   }
 
-  add({ hz, drift, hzError, driftError }: Sighting, frame: Frame): void {
+  add({ hz, drift, hzError, driftError, strayHz }: Fix, frame: Frame): void {
+    this.strayHz = Math.max(this.strayHz, strayHz);
     const t = frame.middleS - this.origin.middleS;
     this.observe(hzRow(t), hz, hzError ** 2 + this.hzWander);
     this.observe(driftRow(t), drift, driftError ** 2 + this.driftWander);
@@ -94,14 +98,17 @@ export class Forecast {
   coneIn(frame: Frame): Cone {
     const t = frame.middleS - this.origin.middleS;
     const exact = Math.abs(frame.startS - this.origin.startS) < this.origin.durationS / 16;
-    const [ofHz, ofDrift] = [hzRow(t), driftRow(t)];
+    const ofHz = hzRow(t);
+    const ofDrift = driftRow(t);
     const withDrift = this.spread(ofDrift);
-    const driftDrift = dot(ofDrift, withDrift) + (exact ? 0 : this.driftWander);
+    const strayHz = exact || frame.isOn ? 0 : this.strayHz;
+    const driftWander = exact ? 0 : this.driftWander + ((2 * strayHz) / frame.durationS) ** 2;
+    const driftDrift = dot(ofDrift, withDrift) + driftWander;
     return {
       hz: dot(ofHz, this.state),
       drift: dot(ofDrift, this.state),
       curvature: this.state[2] + this.state[3] * t,
-      hzHz: dot(ofHz, this.spread(ofHz)) + this.hzWander,
+      hzHz: dot(ofHz, this.spread(ofHz)) + this.hzWander + strayHz ** 2,
       hzDrift: dot(ofHz, withDrift),
       driftDrift,
       curvaturePerDrift: (withDrift[2] + withDrift[3] * t) / driftDrift,
@@ -111,9 +118,12 @@ export class Forecast {
 }
 
 /** The squared distance of a sighting from the cone's centre, where 1 is the rim, allowing for its own errors. */
-export function distanceSquared(cone: Cone, { hz, drift, hzError, driftError }: Sighting): number {
-  const [x, u] = [hz - cone.hz, drift - cone.drift];
-  const [xx, xu, uu] = [cone.hzHz + hzError ** 2, cone.hzDrift, cone.driftDrift + driftError ** 2];
+export function distanceSquared(cone: Cone, { hz, drift, hzError, driftError }: Fix): number {
+  const x = hz - cone.hz;
+  const u = drift - cone.drift;
+  const xx = cone.hzHz + hzError * hzError;
+  const xu = cone.hzDrift;
+  const uu = cone.driftDrift + driftError * driftError;
   return (x * x * uu - 2 * x * u * xu + u * u * xx) / (xx * uu - xu * xu);
 }
 

@@ -1,18 +1,26 @@
-import { firstAtLeast } from '@faintline/kernels/sorted';
+import { ascendingOrder, firstAtLeast } from '@faintline/kernels/sorted';
 import { distanceSquared, type Cone } from './forecast.ts';
 import type { Frame, VetoHit } from './frame.ts';
-import { middleHz, sightingOf } from './sighting.ts';
+import { middleHz, sightingOf, type Fix } from './sighting.ts';
+
+const FIELDS = 5;
 
 /** Hits in order of a frequency, for finding those in a range. */
 export class HitIndex<H extends VetoHit = VetoHit> {
-  readonly hits: H[];
+  readonly hits: H[] = [];
   readonly hz: Float64Array;
+  /** For each place here, the hit's place in the list that was given. */
+  readonly order: Uint32Array;
 
   constructor(hits: readonly H[], hzOf: (hit: H) => number) {
-    const unsorted = new Float64Array(hits.map(hzOf));
-    const order = hits.map((_, index) => index).sort((a, b) => unsorted[a] - unsorted[b]);
-    this.hits = order.map((index) => hits[index]);
-    this.hz = unsorted.sort();
+    const unsorted = new Float64Array(hits.length);
+    hits.forEach((hit, index) => (unsorted[index] = hzOf(hit)));
+    this.order = ascendingOrder(unsorted);
+    this.hz = new Float64Array(hits.length);
+    this.order.forEach((index, place) => {
+      this.hits.push(hits[index]);
+      this.hz[place] = unsorted[index];
+    });
   }
 
   /** Both ends included. */
@@ -33,11 +41,42 @@ export class HitIndex<H extends VetoHit = VetoHit> {
 
 /** A scan's hits by their frequency in its middle. */
 export class ScanIndex<H extends VetoHit = VetoHit> extends HitIndex<H> {
+  /** Each hit's fix and SNR. A million objects lie all over memory, and these lie side by side. */
+  private readonly packed: Float64Array;
+
   constructor(
     hits: readonly H[],
     readonly frame: Frame,
   ) {
     super(hits, (hit) => middleHz(hit, frame));
+    const placeOf = new Uint32Array(hits.length);
+    this.order.forEach((index, place) => (placeOf[index] = place));
+    const packed = (this.packed = new Float64Array(FIELDS * hits.length));
+    hits.forEach((hit, index) => {
+      const { drift, hzError, driftError, strayHz } = sightingOf(hit, frame);
+      const at = FIELDS * placeOf[index];
+      packed[at] = drift;
+      packed[at + 1] = hzError;
+      packed[at + 2] = driftError;
+      packed[at + 3] = hit.snr;
+      packed[at + 4] = strayHz;
+    });
+  }
+
+  fixAt(place: number): Fix {
+    const { packed } = this;
+    const at = FIELDS * place;
+    return {
+      hz: this.hz[place],
+      drift: packed[at],
+      hzError: packed[at + 1],
+      driftError: packed[at + 2],
+      strayHz: packed[at + 4],
+    };
+  }
+
+  snrAt(place: number): number {
+    return this.packed[FIELDS * place + 3];
   }
 
   /**
@@ -45,19 +84,27 @@ export class ScanIndex<H extends VetoHit = VetoHit> extends HitIndex<H> {
    * `costOf` gets a hit's place and its squared distance.
    */
   bestIn(cone: Cone, rims: number, costOf: (place: number, distance: number) => number): number {
+    const { hz } = this;
     // The hit's own error is about that of the sightings behind the cone.
     const reachHz = 2 * rims * Math.sqrt(cone.hzHz);
-    let [best, least] = [-1, Infinity];
-    for (let place = firstAtLeast(this.hz, cone.hz - reachHz); this.hz[place] <= cone.hz + reachHz; place++) {
-      const distance = distanceSquared(cone, sightingOf(this.hits[place], this.frame));
+    let best = -1;
+    let least = Infinity;
+    for (
+      let place = firstAtLeast(hz, cone.hz - reachHz);
+      place < hz.length && hz[place] <= cone.hz + reachHz;
+      place++
+    ) {
+      const distance = distanceSquared(cone, this.fixAt(place));
       const cost = distance <= rims * rims ? costOf(place, distance) : Infinity;
-      if (cost < least) [best, least] = [place, cost];
+      if (!(cost < least)) continue;
+      best = place;
+      least = cost;
     }
     return best;
   }
 
-  strongestIn(cone: Cone, rims: number, counts: (hit: H) => boolean = () => true): H | undefined {
-    const place = this.bestIn(cone, rims, (at) => (counts(this.hits[at]) ? -this.hits[at].snr : Infinity));
+  strongestIn(cone: Cone, rims: number, counts?: (hit: H) => boolean): H | undefined {
+    const place = this.bestIn(cone, rims, (at) => (counts?.(this.hits[at]) === false ? Infinity : -this.snrAt(at)));
     return place < 0 ? undefined : this.hits[place];
   }
 }

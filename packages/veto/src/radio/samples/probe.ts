@@ -30,6 +30,8 @@ export interface Answer {
   measured?: { best: Strength & { track: Track; trials: number }; predicted: Strength };
   /** The significance that the signal would have reached here. */
   reach: number;
+  /** The share of the predicted track that lies on samples. */
+  coverage: number;
   crossed: boolean;
   /** The place among the strangers of one that runs along the track, or -1. */
   along: number;
@@ -66,7 +68,7 @@ export function probe(band: Band, question: Question): Answer {
   for (let round = 0; ; round++) {
     const onTrack = stencil.snrAt(0);
     const { coverage } = stencil;
-    if (coverage < LEAST_COVERAGE) return { reach: 0, crossed, along };
+    if (coverage < LEAST_COVERAGE) return { reach: 0, coverage, crossed, along };
     const background = blended ? PLAIN_NOISE : backgroundOf(band, region.track);
     const { floor, scale, skewness } = background;
     const found = scanRegion(band, region);
@@ -92,6 +94,7 @@ export function probe(band: Band, question: Question): Answer {
         predicted: strengthOf(predicted - glows(level, region.track)),
       },
       reach: (expectedSnr * Math.sqrt(coverage)) / scale,
+      coverage,
       crossed,
       along,
     };

@@ -124,8 +124,8 @@ export class Pursuit {
     this.nature.intermittent = this.profile.span !== undefined;
     const stronger = hits.filter((hit) => hit.snr >= snr && hit.hit_id !== hit_id);
     // An infinite expectation has all the glow beside it discounted, as is the most that any OFF will have.
-    const own = this.ask(scene, stronger, Infinity).measured?.predicted.snr ?? 0;
-    this.nature.blended = own < snr / 2;
+    const { measured, coverage } = this.ask(scene, stronger, Infinity);
+    this.nature.blended = !measured || measured.predicted.snr < (snr * Math.sqrt(coverage)) / 2;
   }
 
   private learnt(): void {

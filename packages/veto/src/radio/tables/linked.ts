@@ -1,7 +1,8 @@
 import type { Hit } from '@faintline/artifacts/radio';
+import { ascendingOrder } from '@faintline/kernels/sorted';
 import { allowanceOf, Forecast } from '../forecast.ts';
 import { ScanIndex } from '../hit-index.ts';
-import { tableLook } from '../look.ts';
+import { tableLook, type Judged } from '../look.ts';
 import { isBurst, sightingOf } from '../sighting.ts';
 import { conclude, tablesCaveat } from '../verdict.ts';
 import { eventFrom, type TableRule } from './subject.ts';
@@ -11,13 +12,42 @@ const OFF_RIMS = 2;
 /** A hit this many times weaker or stronger is as poor a match as one on the cone's rim. */
 const SNR_RATIO = 4;
 
+/** For each place in an index, whether its hit is among `kept`, which is in the order of `hits`. */
+function keptFlags(hits: Hit[], kept: Hit[], { order }: ScanIndex): Uint8Array {
+  const flags = new Uint8Array(hits.length);
+  let next = 0;
+  hits.forEach((hit, index) => (next += flags[index] = Number(hit === kept[next])));
+  return flags.map((_, place) => flags[order[place]]);
+}
+
+/** The ON hits that may begin an event, strongest first. A burst's cone is wide, so it waits for those it could rob. */
+function* seedsOf(indexes: ScanIndex[], passed: Uint8Array[]): Generator<[scan: number, place: number]> {
+  const [scans, places, weakness]: number[][] = [[], [], []];
+  indexes.forEach((index, scan) => {
+    for (let place = 0; index.frame.isOn && place < index.hits.length; place++) {
+      if (!passed[scan][place]) continue;
+      scans.push(scan);
+      places.push(place);
+      weakness.push(-index.snrAt(place));
+    }
+  });
+  const bursts: [number, number][] = [];
+  for (const at of ascendingOrder(new Float64Array(weakness))) {
+    const { hits, frame } = indexes[scans[at]];
+    if (isBurst(hits[places[at]], frame)) bursts.push([scans[at], places[at]]);
+    else yield [scans[at], places[at]];
+  }
+  yield* bursts;
+}
+
 /**
- * The evidence rule as far as tables go. Strongest first, each ON hit takes the free hit in its cone from each other
- * ON, nearest in time first. Hits that the filter removed begin no event, but may continue or veto one.
+ * The evidence rule as far as tables go. Each seed takes the free hit in its cone from each other ON, nearest in time
+ * first. Hits that the filter removed begin no event, but may continue or veto one.
  */
 export const judgeByLinking: TableRule = ({ group, frames, kept, settings }) => {
   const allowance = allowanceOf(frames, settings.driftChange);
   const indexes = group.scans.map(({ hits }, scan) => new ScanIndex<Hit>(hits, frames[scan]));
+  const passed = group.scans.map(({ hits }, scan) => keptFlags(hits, kept[scan], indexes[scan]));
   const taken = indexes.map(({ hits }) => new Uint8Array(hits.length));
   const ons = frames.flatMap(({ isOn }, scan) => (isOn ? [scan] : []));
   const apartS = (a: number, b: number): number => Math.abs(frames[a].middleS - frames[b].middleS);
@@ -26,39 +56,22 @@ export const judgeByLinking: TableRule = ({ group, frames, kept, settings }) => 
   );
   const caveat = ons.length < frames.length ? tablesCaveat(frames) : '';
 
-  const passed = indexes.map(({ hits }, scan) => {
-    const all = !frames[scan].isOn || kept[scan].length === hits.length;
-    const set = new Set(all ? [] : kept[scan]);
-    return (hit: Hit): boolean => all || set.has(hit);
-  });
-  const seeds = ons
-    .flatMap((scan) =>
-      indexes[scan].hits.map((hit, place) => ({
-        hit,
-        snr: hit.snr,
-        brief: Number(isBurst(hit, frames[scan])),
-        scan,
-        place,
-      })),
-    )
-    .filter(({ hit, scan }) => passed[scan](hit))
-    // A burst's cone is wide, so it must not choose before the signals that it could rob.
-    .sort((a, b) => a.brief - b.brief || b.snr - a.snr);
-
-  return seeds.flatMap(({ hit, snr, scan: seed, place }) => {
-    if (taken[seed][place]) return [];
-    taken[seed][place] = 1;
+  function judgeSeed(seed: number, place: number): Judged<Hit> {
+    const hit = indexes[seed].hits[place];
     const forecast = new Forecast(sightingOf(hit, frames[seed]), frames[seed], allowance);
     const members = frames.map((_, scan): Hit | null => (scan === seed ? hit : null));
+    let first = seed;
+    taken[seed][place] = 1;
     for (const scan of others[seed]) {
-      const { hits } = indexes[scan];
-      const found = indexes[scan].bestIn(forecast.coneIn(frames[scan]), 1, (at, distance) =>
-        taken[scan][at] ? Infinity : distance + (Math.log(hits[at].snr / snr) / Math.log(SNR_RATIO) || 0) ** 2,
+      const index = indexes[scan];
+      const found = index.bestIn(forecast.coneIn(frames[scan]), 1, (at, distance) =>
+        taken[scan][at] ? Infinity : distance + (Math.log(index.snrAt(at) / hit.snr) / Math.log(SNR_RATIO) || 0) ** 2,
       );
       if (found < 0) continue;
       taken[scan][found] = 1;
-      members[scan] = hits[found];
-      forecast.add(sightingOf(hits[found], frames[scan]), frames[scan]);
+      members[scan] = index.hits[found];
+      forecast.add(index.fixAt(found), frames[scan]);
+      if (scan < first && passed[scan][found]) first = scan;
     }
     const looks = frames.map((frame, scan) => {
       if (members[scan]) return tableLook(members[scan], frame, 0);
@@ -67,7 +80,14 @@ export const judgeByLinking: TableRule = ({ group, frames, kept, settings }) => 
       return tableLook(members[scan], frame, cone.hz);
     });
     const { verdict, reason } = conclude(frames, looks, settings);
-    const first = members.find((member, scan) => member && frames[scan].isOn && passed[scan](member)) ?? hit;
-    return { event: eventFrom(first, { verdict, reason: reason + caveat }, frames, looks), seed, members };
-  });
+    return {
+      event: eventFrom(members[first] ?? hit, { verdict, reason: reason + caveat }, frames, looks),
+      seed,
+      members,
+    };
+  }
+
+  const judged: Judged<Hit>[] = [];
+  for (const [scan, place] of seedsOf(indexes, passed)) if (!taken[scan][place]) judged.push(judgeSeed(scan, place));
+  return judged;
 };

@@ -8,7 +8,7 @@ import type { Conclusion } from '../verdict.ts';
 export interface Subject {
   group: HitGroup;
   frames: Frame[];
-  /** By scan, the hits that passed the filter. */
+  /** By scan, the hits that passed the filter, in their order. */
   kept: Hit[][];
   settings: VetoSettings;
 }

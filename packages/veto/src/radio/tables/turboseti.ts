@@ -2,6 +2,7 @@ import type { HitGroup } from '@faintline/artifacts/events';
 import type { Hit } from '@faintline/artifacts/radio';
 import type { Frame } from '../frame.ts';
 import { HitIndex } from '../hit-index.ts';
+import { isFitted } from '../sighting.ts';
 import type { Conclusion } from '../verdict.ts';
 import { compareWithOffs, coverageNote, judged, type Compared } from './peers.ts';
 import type { Subject, TableRule } from './subject.ts';
@@ -9,8 +10,8 @@ import type { Subject, TableRule } from './subject.ts';
 const firstRowHz = (hit: Hit): number => hit.frequency_mhz * 1e6;
 
 /** turboSETI's drifts come in steps. A fitted drift counts as zero where it would have been rounded to that. */
-function isSteady({ drift_hz_s, detector }: Hit, { channelHz, durationS, rowS }: Frame): boolean {
-  return Math.abs(drift_hz_s) <= (detector === 'dedoppler' ? channelHz / (durationS - rowS) / 2 : 0);
+function isSteady(hit: Hit, { channelHz, durationS, rowS }: Frame): boolean {
+  return Math.abs(hit.drift_hz_s) <= (isFitted(hit) ? channelHz / (durationS - rowS) / 2 : 0);
 }
 
 function steepestOf({ scans }: HitGroup): number {
