@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import type { FilterSummary, HitGroup } from '@faintline/artifacts/events';
+import type { Hit } from '@faintline/artifacts/radio';
+import { hitsOf, mswnetText, placedHits, writeHitFolder, writeMswnetTables } from '@faintline/formats/hit-tables';
+import { counted, formatTable, note, printResult } from '../terminal/output.ts';
+import type { TableOptions } from './inputs.ts';
+
+export const MOST_LISTED = 10;
+
+export function trackCells({
+  frequency_mhz,
+  drift_hz_s,
+  snr,
+}: Pick<Hit, 'frequency_mhz' | 'drift_hz_s' | 'snr'>): string[] {
+  return [frequency_mhz.toFixed(6), `${drift_hz_s > 0 ? '+' : ''}${drift_hz_s.toFixed(4)}`, snr.toFixed(1)];
+}
+
+export function describeFilter({ total, kept, rules }: FilterSummary): string {
+  const table = formatTable(
+    ['rule', 'removed'],
+    rules.map(({ rule, removed }) => [rule, removed.toLocaleString('en')]),
+  );
+  return `Kept ${kept.toLocaleString('en')} of ${counted(total, 'hit')}.${rules.length > 0 ? `\n\n${table}` : ''}`;
+}
+
+function listHits(hits: Hit[]): string[] {
+  const rows = hits.slice(0, MOST_LISTED).map((hit) => [hit.hit_id, ...trackCells(hit)]);
+  const title = hits.length > MOST_LISTED ? 'The strongest:\n' : '';
+  return rows.length > 0 ? [title + formatTable(['hit', 'MHz', 'Hz/s', 'SNR'], rows)] : [];
+}
+
+/** Writes the groups' hits where the options say, and prints `summary` with the strongest of them. */
+export async function deliverHits(
+  groups: HitGroup[],
+  summary: object,
+  headline: string,
+  options: TableOptions,
+): Promise<void> {
+  const { out, format, json } = options;
+  if (out === undefined && format === 'mswnet' && !json) {
+    note(headline);
+    const rows = groups.flatMap(({ scans }) => scans.flatMap(placedHits));
+    for (const text of mswnetText(rows, true)) if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+    return;
+  }
+  let files: string[] = [];
+  if (out !== undefined && format === 'mswnet') files = await writeMswnetTables(out, groups);
+  else if (out !== undefined) files = await writeHitFolder(out, groups).then(({ parquet, csv }) => [parquet, csv]);
+  const hits = hitsOf(groups);
+  const where =
+    out === undefined ? 'Add --out DIR to write them.' : `Wrote ${counted(files.length, 'table')} to ${out}.`;
+  printResult(options, { ...summary, files, hits: out === undefined ? hits : undefined }, () =>
+    [headline, ...listHits(hits), where].join('\n\n'),
+  );
+}

@@ -1,0 +1,78 @@
+// The veto of groups whose observations are still there.
+import { identifyFile, type FileIdentity, type StageContext } from '@faintline/artifacts';
+import type { HitGroup, VetoSettings } from '@faintline/artifacts/events';
+import { Hits, type Group, type Hit } from '@faintline/artifacts/radio';
+import { ensureTable, type TableRef } from '@faintline/artifacts/tables';
+import { hitsOf } from '@faintline/formats/hit-tables';
+import { ThreadPool } from '@faintline/kernels/threads';
+import type * as Veto from '@faintline/veto/radio';
+import pLimit from 'p-limit';
+import type { ResourceOptions } from '../terminal/flags.ts';
+import { warn } from '../terminal/output.ts';
+
+type Context = Omit<StageContext, 'memoryBytes'>;
+
+export interface Resampled {
+  group: Group;
+  withHits: HitGroup;
+}
+
+async function isThere({ path, bytes }: FileIdentity): Promise<boolean> {
+  return (await identifyFile(path).catch(() => undefined))?.bytes === bytes;
+}
+
+/** The group as a search sees it, if it came from one and all its files are still there. */
+export async function observedGroup({ name, layout, scans }: HitGroup): Promise<Group | undefined> {
+  const observations = scans.flatMap(({ observation, stem, beam, role }) =>
+    observation ? { ...observation, stem, beam, role } : [],
+  );
+  if (observations.length < scans.length) return undefined;
+  for (const file of observations.flatMap(({ files }) => files)) {
+    if (await isThere(file)) continue;
+    warn(`${file.path} is gone or has changed, so ${name} is judged on its tables only.`);
+    return undefined;
+  }
+  return { name, layout, observations };
+}
+
+export async function vetoOnSamples(
+  groups: Resampled[],
+  keeps: (hit: Hit) => boolean,
+  veto: VetoSettings,
+  { threads, memory }: ResourceOptions,
+  context: Context,
+): Promise<Veto.VetoResult[]> {
+  const pool = new ThreadPool({ threads, memoryBytes: memory });
+  const stages = pool.entry<typeof Veto>('veto');
+  const quiet = { ...context, progress: () => {} };
+  const total = groups.reduce((sum, { group }) => sum + group.observations.length, 0);
+  let done = 0;
+
+  async function vetoGroup({ group, withHits }: Resampled): Promise<Veto.VetoResult> {
+    const stored = (kind: string, rows: Hit[]): Promise<TableRef> =>
+      ensureTable(context.store, { kind, table: Hits, key: group.name }, () => rows);
+    const settings = { search: { maxDrift: withHits.scans[0].maxDrift ?? 0 }, veto };
+    const hits = hitsOf([withHits]);
+    const plan = await stages.planVeto(
+      group,
+      await stored('hits', hits),
+      await stored('kept', hits.filter(keeps)),
+      settings,
+      quiet,
+    );
+    const parts = await Promise.all(
+      Array.from({ length: plan.shards }, (_, shard) => {
+        let reported = 0;
+        const progress = (scans: number): void => {
+          context.progress((done += (scans - reported) / plan.shards), total);
+          reported = scans;
+        };
+        return stages.vetoShard(group, plan, shard, settings, { ...context, progress });
+      }),
+    );
+    return stages.mergeVeto(group, plan, parts, quiet);
+  }
+  return pLimit(pool.threads)
+    .map(groups, vetoGroup)
+    .finally(() => pool.close());
+}
