@@ -6,12 +6,6 @@ export const PredictionSettings = z.strictObject({
     .optional()
     .describe("with --model: whose detections to draw (default: the model's head)"),
   examples: z.int().min(1).max(24).default(4).describe('with --model: synthetic samples to draw'),
-  at: z
-    .array(z.number())
-    .min(1)
-    .max(24)
-    .optional()
-    .describe('with --model and an observation: the frequencies to show, in MHz'),
   seed: z.int().default(1).describe('with --model: seed of the samples'),
 });
 export type PredictionSettings = z.output<typeof PredictionSettings>;

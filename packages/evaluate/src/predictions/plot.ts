@@ -33,7 +33,7 @@ async function cleanedPanel(
   settings: PredictionSettings,
 ): Promise<Panel> {
   const detector = settings.detector ?? (network.details.head === 'none' ? 'trackline' : 'mswnet');
-  network.check(detector, noisy.rows, 'the patch');
+  network.checkDetector(detector);
   const [prediction] = await network.predict([noisy]);
   const segments = detect(prediction, detector, LEAST_CONFIDENCE);
   const band = { ...noisy, firstChannel: 0, stride: noisy.channels };

@@ -51,7 +51,7 @@ export async function observedScenes(
 ): Promise<Scene[]> {
   const observation = await describeObservation([await identifyFile(path)], {});
   const { axes } = observation;
-  for (const network of networks) network.check('trackline', axes.rows, path);
+  for (const network of networks) network.checkRows(axes.rows, path);
   const { rows = Math.min(axes.rows, MOST_ROWS), channels = Math.min(axes.channels, CHANNELS) } = sharedSize(networks);
   const spectrogram = await openSpectrogram(observation, { stokes: 'I', memoryBytes: MEMORY_BYTES });
   try {

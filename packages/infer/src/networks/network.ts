@@ -59,21 +59,22 @@ export class RadioNetwork {
     this.size = { rows: card.inputs.patch[2] ?? undefined, channels: card.inputs.patch[3] ?? undefined };
   }
 
-  /** Refuses a detector or an observation that this model cannot serve. */
-  check(detector: string, rows: number, path: string): void {
-    const { name } = this.model.card;
-    if (this.details.head === 'none' && detector !== 'trackline') {
-      throw new InputError(
-        this.model.path,
-        `${name} has no detection head, which ${detector} needs. Use --detector trackline.`,
-      );
-    }
-    if (rows < (this.size.rows ?? 0)) {
-      throw new InputError(
-        path,
-        `it has ${rows} rows, but the model ${name} takes ${this.size.rows}. Use radio-compact, or train one with samples.rows: ${rows}.`,
-      );
-    }
+  checkDetector(detector: string): void {
+    if (this.details.head !== 'none' || detector === 'trackline') return;
+    const { path, card } = this.model;
+    throw new InputError(
+      path,
+      `${card.name} has no detection head, which ${detector} needs. Use --detector trackline.`,
+    );
+  }
+
+  checkRows(rows: number, path: string): void {
+    if (rows >= (this.size.rows ?? 0)) return;
+    const demand = `the model ${this.model.card.name} takes ${this.size.rows}`;
+    throw new InputError(
+      path,
+      `it has ${rows} rows, but ${demand}. Use radio-compact, or train one with samples.rows: ${rows}.`,
+    );
   }
 
   /** The patches must all have one size. */
@@ -118,6 +119,7 @@ export async function networkFor(
 ): Promise<RadioNetwork | undefined> {
   if (settings.detector === 'dedoppler') return undefined;
   const network = new RadioNetwork(await locateModel(settings.model, 'radio'), settings.provider);
-  network.check(settings.detector, axes.rows, files[0].path);
+  network.checkDetector(settings.detector);
+  network.checkRows(axes.rows, files[0].path);
   return network;
 }

@@ -5,6 +5,7 @@ import type { TableRef } from '@faintline/artifacts/tables';
 import type { VetoResult } from '@faintline/veto/radio';
 import { typedPath } from '../campaign.ts';
 import type { Kind } from '../kind.ts';
+import { withCheckedModel } from './model.ts';
 import type { RadioOutcome } from './results.ts';
 import { judging, onThread, stages, type Filtered } from './stages.ts';
 
@@ -24,7 +25,12 @@ const radio: Kind<RadioSections, Group, RadioOutcome> = {
     const groups = campaign.groups.map((group) => ({ ...group, on: typed(group.on), off: typed(group.off) }));
     const exclude = campaign.filter.exclude && resolve(base, typedPath(campaign.filter.exclude, base));
     if (exclude) await (await import('@faintline/filter/radio')).readExcludedBands(exclude);
-    return { ...campaign, groups, filter: { ...campaign.filter, exclude } };
+    return {
+      ...campaign,
+      groups,
+      search: await withCheckedModel(campaign.search, base),
+      filter: { ...campaign.filter, exclude },
+    };
   },
   plan: (files, { campaign, pool, context }, naming) => onThread(pool).planRadio(files, campaign, naming, context),
   stages,

@@ -6,6 +6,7 @@ import { planGroups } from '@faintline/slice/groups';
 import { planShards } from '@faintline/slice/shards';
 import { planFailure } from '../engine/inputs.ts';
 import type { KindPlan, Naming } from '../kind.ts';
+import { modelsOf } from './model.ts';
 import { renamed } from './names.ts';
 
 export async function planRadio(
@@ -28,6 +29,7 @@ export async function planRadio(
     })),
     failures: plan.failures.map(({ file, message }) => planFailure(file, message)),
     depends: filter.exclude && identityKey(await identifyFile(filter.exclude)),
+    models: await modelsOf(search),
     skipped: plan.skipped,
     unpaired: plan.unpaired,
     warnings: [

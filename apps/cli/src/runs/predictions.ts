@@ -1,0 +1,40 @@
+// `plot --model`: what a network makes of synthetic samples, or of an observation.
+import { join } from 'node:path';
+import { InputError } from '@faintline/artifacts';
+import { PredictionSettings } from '@faintline/artifacts/models';
+import type { Command } from 'commander';
+import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { printResult, type CommonOptions } from '../terminal/output.ts';
+
+const MOST_MODELS = 4;
+
+export interface PredictionOptions extends CommonOptions {
+  model?: string[];
+  out?: string;
+  format?: string;
+  frequency?: number;
+}
+
+export function addPredictionFlags(command: Command): Command {
+  const collect = (model: string, earlier: string[] = []): string[] => [...earlier, model];
+  command.option('--model <dir>', 'draw what this network cleans and detects; repeat it to compare models', collect);
+  return addSettingFlags(command, PredictionSettings);
+}
+
+export async function drawPredictions(inputs: string[], options: PredictionOptions, command: Command): Promise<void> {
+  const { model: models = [], out: folder = 'plots', format = 'png', frequency } = options;
+  const settings = settingsFromFlags(command, PredictionSettings);
+  if (models.length === 0) throw new InputError('plot', "give a run's folder, tables of hits, or --model.");
+  if (models.length > MOST_MODELS) throw new InputError('--model', `at most ${MOST_MODELS} models fit side by side.`);
+  if (inputs.length > 1)
+    throw new InputError(
+      '--model',
+      'it draws one observation at a time. Give one file, or none for synthetic samples.',
+    );
+  if (settings.at && inputs.length === 0)
+    throw new InputError('--at', 'give the observation to cut these frequencies from.');
+  const { plotPredictions } = await import('@faintline/evaluate/predictions');
+  const path = join(folder, 'predictions.png');
+  await plotPredictions(path, models, settings, inputs[0]);
+  printResult(options, { folder, files: [path] }, () => path);
+}
