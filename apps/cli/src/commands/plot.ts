@@ -15,8 +15,8 @@ export default function (program: Command): void {
     .option('--out <dir>', 'folder for the plots (default: "plots", inside the run if one is given)');
   addPredictionFlags(addSettingFlags(command, PlotSettings)).action(
     async (inputs: string[], options: PredictionOptions) => {
-      if (options.model || inputs.length === 0) return drawPredictions(inputs, options, command);
       const settings = settingsFromFlags(command, PlotSettings);
+      if (options.model || inputs.length === 0) return drawPredictions(inputs, options, command);
       const folder =
         options.out ?? (inputs.length === 1 && hasManifest(inputs[0]) ? join(inputs[0], 'plots') : 'plots');
       const { source, failures, warnings } = await openSource(inputs);

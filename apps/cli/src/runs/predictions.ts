@@ -31,10 +31,15 @@ export async function drawPredictions(inputs: string[], options: PredictionOptio
       '--model',
       'it draws one observation at a time. Give one file, or none for synthetic samples.',
     );
-  if (settings.at && inputs.length === 0)
-    throw new InputError('--at', 'give the observation to cut these frequencies from.');
+  if (frequency !== undefined && inputs.length === 0)
+    throw new InputError('--frequency', 'give the observation to cut it from.');
   const { plotPredictions } = await import('@faintline/evaluate/predictions');
-  const path = join(folder, 'predictions.png');
-  await plotPredictions(path, models, settings, inputs[0]);
+  const path = join(folder, `predictions.${format}`);
+  await plotPredictions(
+    path,
+    models,
+    settings,
+    inputs.length > 0 ? { path: inputs[0], frequencyMhz: frequency } : undefined,
+  );
   printResult(options, { folder, files: [path] }, () => path);
 }

@@ -1,7 +1,9 @@
+import { basename } from 'node:path';
 import { locateModel, type PredictionSettings } from '@faintline/artifacts/models';
 import { centreAt, detect, gsnrOf, RadioNetwork, snrOf, type Patch, type Segment } from '@faintline/infer/networks';
+import { clamp } from '@faintline/kernels/statistics';
 import { OVERLAY_PALETTE, percentileRange, writeFigure, type Layer, type Panel } from '@faintline/report/plots';
-import { observedScenes, syntheticScenes, type Scene } from './scenes.ts';
+import { observedScene, syntheticScenes, type Place, type Scene } from './scenes.ts';
 
 const LEAST_CONFIDENCE = 0.5;
 const MOST_LISTED = 6;
@@ -28,6 +30,7 @@ function lineOf(segment: Segment): Layer {
 
 async function cleanedPanel(
   network: RadioNetwork,
+  name: string,
   { noisy }: Scene,
   top: number,
   settings: PredictionSettings,
@@ -40,9 +43,15 @@ async function cleanedPanel(
   const labels = segments.slice(0, MOST_LISTED).map((segment, index): Layer => {
     const y = segment.firstRow + (segment.lastRow - segment.firstRow) * (0.15 + 0.25 * (index % 3));
     const text = `SNR ${snrOf(band, segment).toFixed(0)}, ${segment.confidence.toFixed(2)}`;
-    return { kind: 'text', x: centreAt(segment, y), y, text, color: 'white' };
+    return {
+      kind: 'text',
+      x: clamp(centreAt(segment, y) + 0.17 * noisy.channels, 0.15 * noisy.channels, 0.85 * noisy.channels),
+      y,
+      text,
+      color: 'white',
+    };
   });
-  const title = `Cleaned by ${network.model.card.name}: gSNR ${gsnrOf(prediction.cleaned.samples).toFixed(0)}`;
+  const title = `Cleaned by ${name}: gSNR ${gsnrOf(prediction.cleaned.samples).toFixed(0)}`;
   return panelOf(title, prediction.cleaned, top, [...segments.map(lineOf), ...labels]);
 }
 
@@ -51,21 +60,22 @@ export async function plotPredictions(
   path: string,
   models: string[],
   settings: PredictionSettings,
-  observation?: string,
+  place?: Place,
 ): Promise<void> {
   const networks = await Promise.all(models.map(async (model) => new RadioNetwork(await locateModel(model, 'radio'))));
-  const scenes = observation
-    ? await observedScenes(networks, observation, settings.at)
+  const scenes = place
+    ? [await observedScene(networks, place)]
     : syntheticScenes(networks, settings.examples, settings.seed);
   const panels: Panel[] = [];
   for (const scene of scenes) {
     const top = Math.max(LEAST_TOP_DEVIATIONS, percentileRange([scene.noisy.samples], 0, 99.5)[1]);
     if (scene.clean) panels.push(panelOf(`Clean: ${scene.title}`, scene.clean, top));
     panels.push(panelOf(scene.clean ? 'Noisy' : `Flattened: ${scene.title}`, scene.noisy, top));
-    for (const network of networks) panels.push(await cleanedPanel(network, scene, top, settings));
+    for (const [index, network] of networks.entries())
+      panels.push(await cleanedPanel(network, basename(models[index]), scene, top, settings));
   }
   await writeFigure(path, {
-    title: observation ?? 'Synthetic samples',
+    title: place ? basename(place.path) : 'Synthetic samples',
     subtitle:
       'Detections are red where straight and blue where curved, with their SNR on the noisy samples and their confidence.',
     panels,

@@ -43,31 +43,27 @@ export function syntheticScenes(networks: RadioNetwork[], count: number, seed: n
   });
 }
 
-/** Flattened patches of an observation, centred on some frequencies or on the middle of its band. */
-export async function observedScenes(
-  networks: RadioNetwork[],
-  path: string,
-  frequenciesMhz?: number[],
-): Promise<Scene[]> {
+/** Where to cut a patch from an observation. The default is the middle of its band. */
+export interface Place {
+  path: string;
+  frequencyMhz?: number;
+}
+
+export async function observedScene(networks: RadioNetwork[], { path, frequencyMhz }: Place): Promise<Scene> {
   const observation = await describeObservation([await identifyFile(path)], {});
   const { axes } = observation;
   for (const network of networks) network.checkRows(axes.rows, path);
+  const middle = frequencyMhz === undefined ? (axes.channels - 1) / 2 : channelOf(frequencyMhz, axes);
+  if (middle < -0.5 || middle > axes.channels - 0.5) {
+    const band = [0, axes.channels - 1].map((channel) => frequencyMhzOf(channel, axes).toFixed(6)).join(' to ');
+    throw new InputError('--frequency', `${frequencyMhz} MHz is outside ${path}, which covers ${band} MHz.`);
+  }
   const { rows = Math.min(axes.rows, MOST_ROWS), channels = Math.min(axes.channels, CHANNELS) } = sharedSize(networks);
+  const first = Math.round(middle - (channels - 1) / 2);
   const spectrogram = await openSpectrogram(observation, { stokes: 'I', memoryBytes: MEMORY_BYTES });
   try {
-    return (frequenciesMhz ?? [frequencyMhzOf((axes.channels - 1) / 2, axes)]).map((frequencyMhz) => {
-      const middle = channelOf(frequencyMhz, axes);
-      if (middle < -0.5 || middle > axes.channels - 0.5) {
-        const band = [0, axes.channels - 1].map((channel) => frequencyMhzOf(channel, axes).toFixed(6)).join(' to ');
-        throw new InputError('--at', `${frequencyMhz} MHz is outside ${path}, which covers ${band} MHz.`);
-      }
-      const first = Math.round(middle - (channels - 1) / 2);
-      const samples = spectrogram.band(first, channels).samples.slice(0, rows * channels);
-      return {
-        title: `channel 0 is ${frequencyMhzOf(first, axes).toFixed(6)} MHz`,
-        noisy: { rows, channels, samples },
-      };
-    });
+    const samples = spectrogram.band(first, channels).samples.slice(0, rows * channels);
+    return { title: `from ${frequencyMhzOf(first, axes).toFixed(6)} MHz`, noisy: { rows, channels, samples } };
   } finally {
     spectrogram.close();
   }
