@@ -3,12 +3,13 @@ import { InputError, safeName, writeFileAtomically, type StageContext } from '@f
 import { csvLine } from '@faintline/artifacts/tables';
 import type { Figure } from '../plots/figure.ts';
 import { writeFigure } from '../plots/output.ts';
-import { combAt, scanCombs } from './comb.ts';
+import { combAt } from './comb-scan.ts';
+import { findCombs } from './combs.ts';
 import { combFigure } from './figures/comb.ts';
 import { driftAndSnrFigure, frequencyFigure, scatterFigure } from './figures/distributions.ts';
 import { funnelFigure } from './figures/funnel.ts';
 import { frequencyPlots } from './frequency-plots.ts';
-import { columnOf, readPopulation } from './population.ts';
+import { readPopulation } from './population.ts';
 import { observationFinder } from './samples.ts';
 import { StatsSettings, type PlotSettings } from './settings.ts';
 import { chooseSignals, locateSignal, signalPlots, type Plot } from './signal-plots.ts';
@@ -32,10 +33,10 @@ async function populationPlots(
   verdicts?: Verdicts,
 ): Promise<Plot[]> {
   const population = await readPopulation(source, StatsSettings.parse({ band }));
-  const frequenciesMhz = columnOf(population.values(), 'frequencyMhz');
+  const found = findCombs(population);
+  const { frequenciesMhz } = found;
   if (frequenciesMhz.length === 0) return [];
-  const scan = scanCombs(frequenciesMhz);
-  const comb = combSpacing ? combAt(frequenciesMhz, combSpacing) : (scan?.comb ?? null);
+  const combs = combSpacing ? { ...found, comb: combAt(frequenciesMhz, combSpacing) } : found;
   const plot = (name: string, title: string, figure: Figure): Plot => ({ name, figure: { title, ...figure } });
   const filter = band ? undefined : source.filter;
   return [
@@ -45,9 +46,7 @@ async function populationPlots(
     plot('frequency', 'Hits by frequency', frequencyFigure(population)),
     plot('drift_and_snr', 'Hits by drift and by SNR', driftAndSnrFigure(population)),
     plot('scatter', 'SNR and drift against frequency', scatterFigure(population, verdicts)),
-    ...(scan || comb
-      ? [plot('comb', 'Comb scan: R(Δ) = |mean exp(2πi f/Δ)|', combFigure(frequenciesMhz, scan, comb))]
-      : []),
+    ...(combs.scan || combs.comb ? [plot('comb', 'Comb scan: R(Δ) = |mean exp(2πi f/Δ)|', combFigure(combs))] : []),
   ];
 }
 

@@ -1,5 +1,6 @@
-import { scanCombs, type Comb } from './comb.ts';
-import { columnOf, readPopulation } from './population.ts';
+import type { Comb } from './comb-scan.ts';
+import { findCombs } from './combs.ts';
+import { readPopulation } from './population.ts';
 import type { StatsSettings } from './settings.ts';
 import type { Source } from './source.ts';
 import { summarise, type Stats } from './stats.ts';
@@ -9,6 +10,6 @@ import { readVerdicts } from './verdicts.ts';
 export async function radioStats(source: Source, settings: StatsSettings): Promise<Stats & { comb: Comb | null }> {
   const population = await readPopulation(source, settings);
   const verdicts = source.vetoFolder ? await readVerdicts(source.vetoFolder, 0, settings.band) : undefined;
-  const comb = scanCombs(columnOf(population.values(), 'frequencyMhz'))?.comb ?? null;
+  const { comb } = findCombs(population);
   return { ...summarise(source.groups, population, verdicts, settings), comb };
 }

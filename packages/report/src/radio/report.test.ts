@@ -45,7 +45,7 @@ it('shows a candidate with its reason and a waterfall of each scan, after the ob
   expect(texts('.tiles li')).toEqual(['1 group', '4 scans', '2 hits', '1 event', '1 candidate']);
   expect(texts('.notices li')).toEqual(['scan5.fil: it is empty.']);
   expect(texts('#section-1 tbody tr')[0]).toMatch(/minDrift\s*7/);
-  expect(texts('#section-3 p')).toContain(`in every scan of ${name}`);
+  expect(texts('#section-3 p')).toContain(`In every scan of ${name}.`);
   // Four waterfalls and their colour bar.
   expect(document.querySelectorAll('#section-3 image').length).toBe(5);
   expect(document.querySelectorAll('img, script, link').length).toBe(0);

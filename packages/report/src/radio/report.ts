@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { StageContext } from '@faintline/artifacts';
-import type { FilterSummary } from '@faintline/artifacts/events';
+import type { FilterSummary, VetoSettings } from '@faintline/artifacts/events';
 import type { Group, SearchSettings } from '@faintline/artifacts/radio';
 import {
   formatCount,
@@ -28,7 +28,7 @@ const LISTED_HITS = 15;
 export interface RunFacts {
   name: string;
   startedAt?: string;
-  settings: { search?: Partial<SearchSettings>; filter?: object; veto?: object };
+  settings: { search?: Partial<SearchSettings>; filter?: object; veto?: Partial<VetoSettings> };
   groups: readonly (Group | ScanGroup)[];
   failures: readonly { message: string }[];
   skipped?: readonly { file: string; reason: string }[];
@@ -90,7 +90,10 @@ export async function writeRadioReport(
   if (verdicts) {
     const scansIn = (group: string): number => source.groups.find(({ name }) => name === group)?.scans.length ?? 1;
     const shown = await signalsOfEvents(source, eventsToShow(verdicts, scansIn));
-    sections.push(funnelSection(stats.total.hits, verdicts.total, run.filter), candidatesSection(verdicts, shown));
+    sections.push(
+      funnelSection(stats.total.hits, verdicts.total, run.filter, run.settings.veto?.rule),
+      candidatesSection(verdicts, shown),
+    );
     if (shown.length > 0) sections.push(evidenceSection(shown));
   }
   sections.push(groupsSection(stats));

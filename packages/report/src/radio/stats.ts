@@ -70,24 +70,29 @@ export function summarise(
 
 type StatsColumn = [title: string, value: (stats: HitStats) => number | null, decimals?: number];
 
-/** The statistics as text, for a terminal or a page. A column that is empty throughout is left out. */
-export function statsTable({ thresholds, groups, total }: Stats): { header: string[]; rows: string[][] } {
-  const all: StatsColumn[] = [
+/** The statistics as text, for a terminal or a page. A column that is empty throughout is left out. `counts` adds those by threshold. */
+export function statsTable(
+  { thresholds, groups, total }: Stats,
+  { counts = true } = {},
+): { header: string[]; rows: string[][] } {
+  const usual: StatsColumn[] = [
     ['Scans', ({ scans }) => scans],
     ['Hits', ({ hits }) => hits],
+    ['Events', ({ verdicts }) => verdicts && countEvents(verdicts)],
+    ['Candidates', ({ verdicts }) => verdicts && verdicts.candidate],
     ['From MHz', ({ lowestMhz }) => lowestMhz, 4],
     ['To MHz', ({ highestMhz }) => highestMhz, 4],
     ['Median SNR', ({ medianSnr }) => medianSnr, 1],
     ['Top SNR', ({ highestSnr }) => highestSnr, 1],
     ['Stationary', ({ stationary }) => stationary],
+  ];
+  const reached: StatsColumn[] = [
     [`SNR≥${thresholds.snr}`, ({ reaching }) => reaching.snr],
     [`gSNR≥${thresholds.gsnr}`, ({ reaching }) => reaching.gsnr],
     [`Conf.≥${thresholds.confidence}`, ({ reaching }) => reaching.confidence],
     ['All three', ({ reaching }) => reaching.all],
-    ['Events', ({ verdicts }) => verdicts && countEvents(verdicts)],
-    ['Candidates', ({ verdicts }) => verdicts && verdicts.candidate],
   ];
-  const columns = all.filter(([, value]) => value(total) !== null);
+  const columns = [...usual, ...(counts ? reached : [])].filter(([, value]) => value(total) !== null);
   const lines = groups.length === 1 ? groups : [...groups, { ...total, group: 'All groups' }];
   const cell = (value: number | null, decimals?: number): string =>
     value === null ? '' : decimals ? formatNumber(value, decimals) : formatCount(value);

@@ -1,11 +1,14 @@
 import type { Figure, Panel } from '../../plots/figure.ts';
-import type { Comb, CombScan } from '../comb.ts';
+import type { Comb, CombScan } from '../comb-scan.ts';
+import type { Combs } from '../combs.ts';
 import { cloudPanel, FREQUENCY, WIDE } from './distributions.ts';
 
 const CURVE_POINTS = 900;
 
-export function describeComb({ spacingHz, strength }: Comb): string {
-  return `a spacing of ${spacingHz.toLocaleString('en', { maximumSignificantDigits: 7 })} Hz, with R = ${strength.toPrecision(2)}`;
+export function describeComb({ spacingHz, strength, teeth, lowestMhz }: Comb): string {
+  const spacing = `${spacingHz.toLocaleString('en', { maximumSignificantDigits: teeth ? 5 : 7 })} Hz`;
+  if (teeth) return `${teeth} teeth ${spacing} apart, from ${lowestMhz?.toFixed(6)} MHz`;
+  return `a spacing of ${spacing} and R = ${strength.toPrecision(2)}`;
 }
 
 /** A peak is far narrower than a pixel, so each point is the highest R around it. */
@@ -44,7 +47,7 @@ function residualPanel(frequenciesMhz: Float64Array, { spacingHz, offsetHz }: Co
 }
 
 /** The scan over spacings, and the frequencies folded at that of `comb`, where its teeth fall on one line. */
-export function combFigure(frequenciesMhz: Float64Array, scan: CombScan | null, comb: Comb | null): Figure {
+export function combFigure({ frequenciesMhz, scan, comb }: Combs): Figure {
   const panels = [...(scan ? [scanPanel(scan, comb)] : []), ...(comb ? [residualPanel(frequenciesMhz, comb)] : [])];
   return { ...WIDE, panelHeight: 200, panels };
 }

@@ -84,11 +84,16 @@ function describeFinding({ evidence }: Sighting): string {
   return snr === null || finding === 'absent' ? finding : `${finding}, SNR ${snr.toFixed(1)}`;
 }
 
+/** A reason as a sentence. One that starts with a name keeps that name as it is. */
+export function sentenceOf(reason: string): string {
+  return reason.replace(/\.?$/, '.').replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
+}
+
 export function headingOf(signal: Signal): Pick<Figure, 'title' | 'subtitle'> {
   const { id, event } = signal;
   return {
     title: `${event ? `${id}, ${event.verdict}` : id}: ${describeTrack(signal)}`,
-    subtitle: `${event ? `${event.reason.replace(/\.?$/, '.').replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase())} ` : ''}The dashed line is the predicted track.`,
+    subtitle: `${event ? sentenceOf(event.reason) : ''} The dashed line is the predicted track.`,
   };
 }
 
@@ -107,7 +112,7 @@ export function stackedFigure(signal: Signal): Figure {
     const judged = layout !== 'single';
     return {
       ...waterfallPanel(pixels, frame, { startS }),
-      aside: [judged ? `${scan.role.toUpperCase()}  ${name}` : name, describeFinding(sighting), scan.stem].filter(
+      aside: [judged ? `${scan.role.toUpperCase()}: ${name}` : name, describeFinding(sighting), scan.stem].filter(
         Boolean,
       ),
       frame: judged && scan.role === 'on' ? ON_FRAME : undefined,

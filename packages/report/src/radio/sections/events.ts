@@ -11,7 +11,7 @@ import {
   type Section,
   type Tone,
 } from '../../page/index.ts';
-import { describeTrack, pixelsOf, stackedFigure, tiledFigure } from '../figures/waterfall.ts';
+import { describeTrack, pixelsOf, sentenceOf, stackedFigure, tiledFigure } from '../figures/waterfall.ts';
 import type { Signal } from '../signals.ts';
 import type { Verdicts } from '../verdicts.ts';
 
@@ -72,7 +72,7 @@ function signalHtml(signal: Signal, index: number): Content {
   const table = evidenceTable(signal);
   return [
     html`<h3 id="event-${index + 1}">${badgeHtml(event.verdict, TONES[event.verdict])} ${describeTrack(signal)}</h3>`,
-    html`<p>${event.reason}</p>`,
+    html`<p>${sentenceOf(event.reason)}</p>`,
     html`<p class="faint">Event <code>${id}</code> in group ${group}</p>`,
     drawn
       ? [

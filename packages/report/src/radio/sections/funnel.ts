@@ -1,5 +1,5 @@
 import { VERDICTS, type FilterSummary, type Verdict } from '@faintline/artifacts/events';
-import { badgeHtml, figureHtml, formatCount, tableHtml, type Section } from '../../page/index.ts';
+import { badgeHtml, figureHtml, formatCount, html, tableHtml, type Section } from '../../page/index.ts';
 import { funnelFigure } from '../figures/funnel.ts';
 import type { VerdictCounts } from '../verdicts.ts';
 import { TONES } from './events.ts';
@@ -11,7 +11,12 @@ const MEANINGS: Record<Verdict, string> = {
   vetoed: 'present in an OFF scan or beam, beyond leakage',
 };
 
-export function funnelSection(hits: number, verdicts: VerdictCounts, filter?: FilterSummary): Section {
+export function funnelSection(
+  hits: number,
+  verdicts: VerdictCounts,
+  filter?: FilterSummary,
+  rule = 'evidence',
+): Section {
   const rules = (filter?.rules ?? []).map(({ rule, removed, unmeasured }) => [
     rule,
     formatCount(removed),
@@ -28,6 +33,11 @@ export function funnelSection(hits: number, verdicts: VerdictCounts, filter?: Fi
       figureHtml(funnelFigure(hits, verdicts, filter)),
       rules.length > 0 && tableHtml(['Filter rule', 'Hits removed', 'Passed for want of a value'], rules),
       tableHtml(['Verdict', 'Events', 'Meaning'], counts),
+      rule !== 'evidence' &&
+        html`<p class="faint">
+          The ${rule} rule gave these verdicts from the tables of hits alone, and may ask less of a candidate. Each
+          event's reason says what was tested.
+        </p>`,
     ],
   };
 }

@@ -1,9 +1,9 @@
 import type { Hit } from '@faintline/artifacts/radio';
 import { figureHtml, formatCount, formatNumber, html, tableHtml, type Section } from '../../page/index.ts';
-import { scanCombs } from '../comb.ts';
+import { findCombs } from '../combs.ts';
 import { combFigure, describeComb } from '../figures/comb.ts';
 import { driftAndSnrFigure, frequencyFigure, scatterFigure } from '../figures/distributions.ts';
-import { columnOf, type Population } from '../population.ts';
+import type { Population } from '../population.ts';
 import { STATIONARY_HZ_PER_S, statsTable, type Stats } from '../stats.ts';
 import type { Verdicts } from '../verdicts.ts';
 
@@ -29,7 +29,10 @@ export function groupsSection(stats: Stats): Section {
   const ranked = stats.groups.toSorted(
     (a, b) => (b.verdicts?.candidate ?? 0) - (a.verdicts?.candidate ?? 0) || b.hits - a.hits,
   );
-  const { header, rows } = statsTable({ ...stats, groups: many ? ranked.slice(0, MOST_GROUPS) : stats.groups });
+  const { header, rows } = statsTable(
+    { ...stats, groups: many ? ranked.slice(0, MOST_GROUPS) : stats.groups },
+    { counts: false },
+  );
   const rest = html`These are the ${MOST_GROUPS} of ${formatCount(stats.groups.length)} groups with most candidates and
     hits; <code>faintline stats</code> lists all.`;
   const note = html`<p class="faint">
@@ -53,14 +56,14 @@ export function distributionsSection(population: Population, verdicts?: Verdicts
 }
 
 export function combSection(population: Population): Section {
-  const frequenciesMhz = columnOf(population.values(), 'frequencyMhz');
-  const scan = scanCombs(frequenciesMhz);
+  const combs = findCombs(population);
   const title = 'Comb scan';
-  if (!scan) return { title, body: html`<p>The hits are too few, or too close together, for a comb to show.</p>` };
-  const finding = scan.comb
-    ? `The hits hold a comb with ${describeComb(scan.comb)}.`
+  if (!combs.scan && !combs.comb)
+    return { title, body: html`<p>The hits are too few, or too close together, for a comb to show.</p>` };
+  const finding = combs.comb
+    ? `The hits hold a comb with ${describeComb(combs.comb)}. Folded at that spacing, its teeth lie on one line.`
     : 'No comb stands out from chance.';
   const caption =
     'R(Δ) = |mean exp(2πi f/Δ)| over all hits. It is 1 if all lie on a comb of spacing Δ, as electronics make; such a comb also peaks at Δ/2, Δ/3 and so on. Crowded bands and repeated lines raise R at every spacing.';
-  return { title, body: [html`<p>${finding}</p>`, figureHtml(combFigure(frequenciesMhz, scan, scan.comb), caption)] };
+  return { title, body: [html`<p>${finding}</p>`, figureHtml(combFigure(combs), caption)] };
 }

@@ -10,6 +10,9 @@ export interface Comb {
   strength: number;
   /** The teeth lie at this frequency plus whole spacings. */
   offsetHz: number;
+  /** Of a short comb: how many teeth it has, and where they start. */
+  teeth?: number;
+  lowestMhz?: number;
 }
 
 export interface CombScan {
