@@ -20,7 +20,12 @@ it('says when the observations have moved or are damaged, and finds them where i
   const plot = (...flags) =>
     faintline(['plot', join(folder, 'hits.csv'), '--out', scratchFolder(), '--format', 'svg', ...flags]);
   expect((await plot()).stderr).toContain('--observations');
-  expect((await plot('--observations', moved)).stdout).toContain('hit_scan1_1.svg');
+  const { files } = JSON.parse((await plot('--observations', moved, '--no-track', '--json')).stdout);
+  const waterfall = readFileSync(
+    files.find((file) => file.endsWith('hit_scan1_1.svg')),
+    'utf8',
+  );
+  expect([waterfall.includes('<image'), waterfall.includes('dash')]).toEqual([true, false]);
   truncateSync(join(moved, 'scan1.fil'), 60);
   expect(await plot('--observations', moved)).toMatchObject({
     status: 0,

@@ -8,6 +8,7 @@ import { findCombs } from './combs.ts';
 import { combFigure } from './figures/comb.ts';
 import { driftAndSnrFigure, frequencyFigure, scatterFigure } from './figures/distributions.ts';
 import { funnelFigure } from './figures/funnel.ts';
+import { withoutTracks } from './figures/waterfall.ts';
 import { frequencyPlots } from './frequency-plots.ts';
 import { readPopulation } from './population.ts';
 import { observationFinder } from './samples.ts';
@@ -82,7 +83,7 @@ async function* allPlots(
         warnings.push(error.message);
         return signalPlots({ signal, observations: new Map() });
       });
-    yield* plots;
+    yield* settings.track ? plots : plots.map((plot) => ({ ...plot, figure: withoutTracks(plot.figure) }));
   }
   if (signals.length > 0) context.progress(signals.length, signals.length);
   if (unread > 0) {

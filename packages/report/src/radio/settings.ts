@@ -22,6 +22,7 @@ export const PlotSettings = z.strictObject({
     .max(1e6)
     .optional()
     .describe('width of the waterfalls in Hz, cut anew from the observations'),
+  track: z.boolean().default(true).describe('draw the predicted track over each waterfall'),
   frequency: z.number().optional().describe('draw this frequency, in MHz, in every scan of every target instead'),
   combSpacing: z
     .number()

@@ -9,6 +9,7 @@ import {
   sharedColors,
   stackedFigure,
   tiledFigure,
+  TRACK_NOTE,
   waterfallPanel,
 } from './figures/waterfall.ts';
 import { cutPixels, windowAround, type Locate, type Window } from './samples.ts';
@@ -72,7 +73,7 @@ async function polarisationFigure(
     ...waterfallPanel(each, frame),
     title: ['XX', 'YY', 'I = XX + YY'][index],
   }));
-  const subtitle = `The polarisations of ${sighting.scan.stem}. The dashed line is the predicted track.`;
+  const subtitle = `The polarisations of ${sighting.scan.stem}. ${TRACK_NOTE}`;
   return {
     ...headingOf(signal),
     subtitle,

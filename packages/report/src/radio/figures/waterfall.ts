@@ -5,7 +5,8 @@ import type { Colors, Figure, Layer, Panel, Range } from '../../plots/figure.ts'
 import { extentOf, percentileRange } from '../../plots/values.ts';
 import type { Pixels, Sighting, Signal } from '../signals.ts';
 
-export const ON_FRAME = PALETTE[4];
+const ON_FRAME = PALETTE[4];
+export const TRACK_NOTE = 'The dashed line is the predicted track.';
 
 /** FAST's beams as they lie on the sky. */
 const BEAM_ROWS = [
@@ -93,7 +94,16 @@ export function headingOf(signal: Signal): Pick<Figure, 'title' | 'subtitle'> {
   const { id, event } = signal;
   return {
     title: `${event ? `${id}, ${event.verdict}` : id}: ${describeTrack(signal)}`,
-    subtitle: `${event ? sentenceOf(event.reason) : ''} The dashed line is the predicted track.`,
+    subtitle: `${event ? sentenceOf(event.reason) : ''} ${TRACK_NOTE}`,
+  };
+}
+
+/** In a wide window the line covers a thin signal. */
+export function withoutTracks({ subtitle, panels, ...figure }: Figure): Figure {
+  return {
+    ...figure,
+    subtitle: subtitle?.replace(TRACK_NOTE, ''),
+    panels: panels.map((panel) => ({ ...panel, layers: panel.layers.filter(({ kind }) => kind !== 'line') })),
   };
 }
 
