@@ -29,10 +29,15 @@ function divide(flow: Flow, span: Span): Promise<Reply> {
   const lanes = Math.min(2, span.window);
   const batches = Math.min(MOST_IN_A_HISTORY, lanes * Math.ceil(span.count / MOST_IN_A_HISTORY / lanes));
   const edge = (index: number): number => span.first + Math.floor((index * span.count) / batches);
-  return inWindow(batches, lanes, (index) => {
+  return inWindow(batches, lanes, async (index) => {
     const [first, end] = [edge(index), edge(index + 1)];
     const label = `${'stage' in span ? span.stage : 'groups'}-${first + 1}-${end}`;
-    return flow.child('batch', label, { ...span, first, count: end - first, window: Math.floor(span.window / lanes) });
+    const share = { ...span, first, count: end - first, window: Math.floor(span.window / lanes) };
+    const reply = await flow.child('batch', label, share);
+    // The server may have forgotten this batch by the time that a long run ends.
+    const workflowId = flow.childId(label);
+    if (workflowId) await flow.activities.keepHistory('job' in span ? span.job.run : span.run, workflowId);
+    return reply;
   });
 }
 

@@ -70,6 +70,7 @@ export interface Activities {
   /** Plans the files that a job has downloaded. */
   planDelivery(job: Job): Promise<Planned>;
   closeGroup(job: Job, failure: Failure | null, workflowId: string | null): Promise<void>;
+  keepHistory(run: Run, workflowId: string): Promise<void>;
   publish(run: Run): Promise<void>;
   conclude(run: Run, execution: Execution | null, failure: Failure | null): Promise<void>;
 }

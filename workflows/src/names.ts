@@ -10,3 +10,6 @@ export const DOWNLOAD_STAGE = 'download';
 export function downloadQueueOf(taskQueue: string): string {
   return `${taskQueue}:downloads`;
 }
+
+/** A worker that takes a long history over must replay it within this, while its threads are busy. */
+export const LONG_TASK_TIMEOUT = '30 seconds';

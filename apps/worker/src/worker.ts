@@ -1,6 +1,6 @@
 import { packagePath } from '@faintline/artifacts';
 import { ThreadPool, type Resources } from '@faintline/kernels/threads';
-import type { Temporal } from '@faintline/runs/temporal';
+import { poolResources, type Temporal } from '@faintline/runs/temporal';
 import { downloadQueueOf } from '@faintline/workflows';
 import { NativeConnection, Worker } from '@temporalio/worker';
 import { activitiesWith } from './activities.ts';
@@ -30,7 +30,7 @@ export async function work<Result>(
 ): Promise<Result> {
   const { taskQueue, resources, graceSeconds = 0 } = options;
   installRuntime(options);
-  const pool = new ThreadPool(resources);
+  const pool = new ThreadPool(poolResources(resources));
   let connection: NativeConnection | undefined;
   try {
     connection = await NativeConnection.connect(connectionOptions);

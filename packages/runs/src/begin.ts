@@ -1,11 +1,14 @@
 import type { Server } from 'node:net';
 import { availableParallelism } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@faintline/artifacts';
 import { hasManifest, readManifest } from '@faintline/artifacts/run';
 import type { Run } from '@faintline/workflows';
 import { claim } from './folder/claim.ts';
 import { readAttempt, readEnding } from './folder/execution.ts';
 import { findRecord, isRun, type RunRecord } from './folder/record.ts';
+
+const MOST_WIND_UP_MS = 60_000;
 
 /** What each command that works on a run is told. */
 export interface WorkOptions {
@@ -30,10 +33,18 @@ export function busy(folder: string): InputError {
 }
 
 /** Makes this process the only one on the machine that drives the run in `folder`, until the result is closed. */
+export async function tryClaimRun(folder: string): Promise<Server | undefined> {
+  for (const endMs = Date.now() + MOST_WIND_UP_MS; ; await sleep(100)) {
+    const held = await claim(folder);
+    // A run shows as ended a moment before its command lets go of it.
+    if (held || Date.now() > endMs || !(await readEnding(folder, await readAttempt(folder)))) return held?.unref();
+  }
+}
+
 export async function claimRun(folder: string): Promise<Server> {
-  const held = await claim(folder);
+  const held = await tryClaimRun(folder);
   if (!held) throw busy(folder);
-  return held.unref();
+  return held;
 }
 
 /** Refuses a folder whose contents a new run must not replace. */

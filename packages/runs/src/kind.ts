@@ -61,6 +61,8 @@ export interface Kind<Sections extends object = object, Spec = unknown, Outcome 
   measuredStage: string;
   /** Which of the files in a folder are its own. One with such a name fails if its content is wrong. */
   files?: { noun: string; names: RegExp; recognises(path: string): boolean | Promise<boolean> };
+  /** Files that other commands may add to a finished run, and which go stale with its results. */
+  derived?: string[];
   /** Inputs that its sections name, besides `inputs`. */
   statedInputs?(campaign: Campaign<Sections>): string[];
   /** Makes the paths in its sections absolute, and refuses what can be refused before the run starts. */

@@ -8,7 +8,7 @@ import {
   type Workflow,
 } from '@temporalio/workflow';
 import type { Activities, Flow } from '../flow.ts';
-import { DOWNLOAD_STAGE, downloadQueueOf, PAUSED_FAILURE } from '../names.ts';
+import { DOWNLOAD_STAGE, downloadQueueOf, LONG_TASK_TIMEOUT, PAUSED_FAILURE } from '../names.ts';
 import { explain } from './failures.ts';
 import { pauseGate } from './pause.ts';
 
@@ -49,7 +49,10 @@ export function temporalFlow(): Flow {
     stage: (name, part) => call(name, [part], name === DOWNLOAD_STAGE ? { taskQueue: downloadQueueOf(taskQueue) } : {}),
     async child(name, label, argument) {
       await gate.pass();
-      return gate.await(await startChild<Workflow>(name, { workflowId: childId(label), args: [argument] }));
+      const patience = name === 'batch' && ({ workflowTaskTimeout: LONG_TASK_TIMEOUT } as const);
+      return gate.await(
+        await startChild<Workflow>(name, { workflowId: childId(label), args: [argument], ...patience }),
+      );
     },
     childId,
     explain,

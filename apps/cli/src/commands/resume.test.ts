@@ -1,4 +1,4 @@
-import { cpSync, existsSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, renameSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readManifest } from '@faintline/artifacts/run';
 import { readStatus } from '@faintline/runs';
@@ -80,6 +80,18 @@ it('stops cleanly on Ctrl-C, and says how to continue', async () => {
   const doneBefore = searchedShards(out);
   expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });
   await expectCarriedOn(out, doneBefore);
+});
+
+it('continues an interrupted run whose folder has moved, and writes nothing in the old place', async () => {
+  const { out, child, finished } = await startUnderWay();
+  child.kill('SIGINT');
+  await finished;
+  const moved = join(scratchFolder(), 'moved');
+  renameSync(out, moved);
+  const { stdout } = await faintline(['resume', moved, '--json'], { env });
+  expect(JSON.parse(stdout).shards.reused).toBeGreaterThanOrEqual(8);
+  expect(catalogueOf(moved)).toBe(survey.catalogue);
+  expect(existsSync(out)).toBe(false);
 });
 
 it('searches only the damaged input once it is replaced', async () => {

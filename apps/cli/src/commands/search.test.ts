@@ -78,11 +78,13 @@ it('on a rerun searches only what changed or was cut short, and leaves no stale 
   await faintline(['search', data, '--out', first]);
   renameSync(first, out);
   writeFileSync(join(out, 'dat/mine.txt'), 'kept');
+  writeFileSync(join(out, 'events.csv'), 'as a veto of the earlier hits left it');
   rmSync(join(data, 'scan0.fil'));
   await writeScan(join(data, 'scan1.fil'), 7);
   const second = JSON.parse((await faintline(['search', data, '--out', out, '--json'])).stdout);
   expect(second.shards).toEqual({ total: 3, reused: 2 });
   expect(readdirSync(join(out, 'dat'))).toEqual(['mine.txt', 'scan1.dat', 'scan2.dat', 'scan3.dat']);
+  expect(existsSync(join(out, 'events.csv'))).toBe(false);
   const frequencies = (await hitsIn(out)).map(({ frequency_mhz }) => frequency_mhz).sort();
   expect(frequencies).toEqual([7, 3, 2].map((index) => expect.closeTo(toneMhz(index), 6)));
 

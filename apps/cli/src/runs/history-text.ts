@@ -4,7 +4,7 @@ import { formatTime } from './status-text.ts';
 
 /** Of more steps of one type than this, only the eventful are listed. */
 const MOST_ALIKE = 8;
-const BOOKKEEPING = ['listGroups', 'closeGroup', 'conclude'];
+const BOOKKEEPING = ['listGroups', 'closeGroup', 'keepHistory', 'conclude'];
 
 function isEventful({ state, attempts, kind, steps = [] }: Step): boolean {
   return state !== 'done' || attempts > 1 || kind === 'signal' || steps.some(isEventful);

@@ -54,6 +54,7 @@ export function describeRadio({ groups, counts, results, settings }: RadioManife
   const funnel = [
     removed.length > 0 && `The filter kept ${counted(filter.kept, 'hit')}, and removed ${removed.join(', ')}.`,
     `${counted(counts.events, 'event')}${judged.length > 0 ? `: ${judged.join(', ')}` : ''}. report.html shows the evidence.`,
+    verdicts.untested > 0 && 'An event is untested where no OFF scan or beam covers it.',
   ];
   const rows = candidates.map((event) => [event.event_id, ...trackCells(event)]);
   const last = rows.length > 0 ? listed('candidate', counts.candidates, rows) : 'No candidates.';

@@ -26,6 +26,7 @@ export function activitiesOn(host: Host): Activities {
       await closeGroup(job, failure, workflowId, host);
       if (job.downloads) await discardDelivery(job, host);
     },
+    keepHistory: async ({ folder }, workflowId) => host.keepHistory?.(folder, workflowId),
     publish: ({ folder }) => publishRun(folder, host),
     async conclude({ folder }, execution, failure) {
       if (execution) await host.keepHistory?.(folder, execution.workflowId, execution.runId);

@@ -66,7 +66,7 @@ export async function planRun(
     await beginAttempt(folder, { execution, cluster: run.record.schedule?.cluster ?? null, scheduled: true });
   }
   const draft = await draftRun(run);
-  if (cause === 'run') await withdrawResults(folder);
+  if (cause === 'run') await withdrawResults(folder, run.kind.derived);
   const plan = await adoptPlan(run, TOP_PLAN, draft, cause);
   const left = new Set(plan.todo);
   await markPace(

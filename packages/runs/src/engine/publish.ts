@@ -80,13 +80,14 @@ export async function publishRun(folder: string, host: Host): Promise<void> {
   const into = makeFolder(workPath(folder, 'staged', randomBytes(4).toString('hex')));
   try {
     const { counts, results = null, warnings = [] } = await run.kind.publish({ ...draft, into }, run.tools);
-    await replaceResults(folder, into, {
+    const manifest = {
       ...draft.manifest,
       finishedAt: new Date().toISOString(),
       warnings: [...new Set([...draft.manifest.warnings, ...warnings])],
       counts,
       results,
-    });
+    };
+    await replaceResults(folder, into, manifest, run.kind.derived);
     await markPublished(folder, planKey(plan));
   } finally {
     await remove(into);

@@ -25,9 +25,10 @@ async function earlierOutputs(folder: string): Promise<string[]> {
   return outputs.filter((output) => resolve(folder, output).startsWith(folder + sep));
 }
 
-/** Removes the files that the run published, and no others. */
-export async function withdrawResults(folder: string): Promise<void> {
-  const outputs = await earlierOutputs(folder);
+/** Removes the files that the run published and those derived from them, and no others. */
+export async function withdrawResults(folder: string, derived: string[] = []): Promise<void> {
+  const published = await earlierOutputs(folder);
+  const outputs = published.length > 0 ? [...published, ...derived] : [];
   await remove(join(folder, MANIFEST_NAME));
   for (const output of outputs) await remove(join(folder, output));
   for (const parent of new Set(outputs.map(dirname))) {
@@ -41,12 +42,13 @@ export async function replaceResults(
   folder: string,
   staged: string,
   manifest: Omit<Manifest, 'outputs'>,
+  derived?: string[],
 ): Promise<void> {
   const entries = await readdir(staged, { recursive: true, withFileTypes: true });
   const files = entries.filter((entry) => entry.isFile());
   const outputs = files.map(({ parentPath, name }) => relative(staged, join(parentPath, name))).sort();
   await writeFileAtomically(join(staged, MANIFEST_NAME), `${JSON.stringify({ ...manifest, outputs }, null, 2)}\n`);
-  await withdrawResults(folder);
+  await withdrawResults(folder, derived);
   await writeJson(listPath(folder), outputs);
   for (const output of [...outputs, MANIFEST_NAME]) {
     const path = join(folder, output);

@@ -32,8 +32,11 @@ export interface Pace {
   work: number;
 }
 
-export function readAttempt(folder: string): Promise<Attempt | undefined> {
-  return readJson(workPath(folder, 'execution.json'));
+export async function readAttempt(folder: string): Promise<Attempt | undefined> {
+  const attempt = await readJson<Attempt & { folder: string }>(workPath(folder, 'execution.json'));
+  if (!attempt || attempt.folder === folder || (await readEnding(folder, attempt))) return attempt;
+  // The folder was moved or copied. Its open workflow works on the old place, and is none of this one's business.
+  return { startedAt: attempt.startedAt, execution: null, cluster: null };
 }
 
 /** Every attempt that ran on Temporal, oldest first. */
@@ -50,7 +53,7 @@ export async function clearAttempt(folder: string): Promise<void> {
 export async function beginAttempt(folder: string, begun: Omit<Attempt, 'startedAt'>): Promise<void> {
   const { execution } = begun;
   const attempt = { startedAt: new Date().toISOString(), ...begun };
-  await writeJson(workPath(folder, 'execution.json'), attempt);
+  await writeJson(workPath(folder, 'execution.json'), { ...attempt, folder });
   if (!execution) return;
   const others = (await readAttempts(folder)).filter((other) => other.execution.runId !== execution.runId);
   await writeJson(historyPath(folder, 'index.json'), { formatVersion: 1, attempts: [...others, attempt] });

@@ -36,10 +36,12 @@ export function isRun(folder: string): boolean {
 
 /** The record, unless it is missing or damaged. */
 export async function findRecord(folder: string): Promise<RunRecord | undefined> {
-  const record = await readJson<RunRecord & { formatVersion: number }>(workPath(folder, 'run.json'));
+  const record = await readJson<RunRecord & { formatVersion: number; folder: string }>(workPath(folder, 'run.json'));
   if (record && record.formatVersion > RECORD_VERSION) {
     throw new InputError(folder, 'a later version of Faintline made this run. Update Faintline.');
   }
+  // A schedule writes to the place that it was given, and not to a copy.
+  if (record?.schedule && record.folder !== folder) record.schedule.name = null;
   return record;
 }
 
@@ -50,7 +52,7 @@ export async function readRecord(folder: string): Promise<RunRecord> {
 }
 
 export async function writeRecord(folder: string, record: RunRecord): Promise<void> {
-  await writeJson(workPath(folder, 'run.json'), { ...record, formatVersion: RECORD_VERSION });
+  await writeJson(workPath(folder, 'run.json'), { ...record, folder, formatVersion: RECORD_VERSION });
   // The list is a convenience, so a read-only home does not stop a run.
   await writeJson(homePath('runs', `${runId(folder)}.json`), { formatVersion: RECORD_VERSION, folder }).catch(() => {});
 }

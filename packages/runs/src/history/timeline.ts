@@ -131,6 +131,8 @@ export function timelineOf(history: History, pending: PendingActivity[] = []): S
       update(child.initiatedEventId, { state: 'running', workflowId: workflowId ?? '', runId: runId ?? '' });
     } else if (signal || event.workflowExecutionCancelRequestedEventAttributes) {
       const type = signal ? (firstOf(signal.input) ? 'pause' : 'resume') : 'cancel';
+      // Every `resume` sends the signal, whether or not the run was paused.
+      if (type === 'resume' && steps.findLast(({ kind }) => kind === 'signal')?.type !== 'pause') continue;
       add(event, { ...opened('signal', type, event, null), state: 'done', worker: signal?.identity || null });
     } else close(event, root, byEvent);
   }

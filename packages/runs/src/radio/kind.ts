@@ -19,6 +19,11 @@ const radio: Kind<RadioSections, Group, RadioOutcome> = {
     names: /\.(fil|h5|hdf5)$/i,
     recognises: async (path) => (await import('@faintline/formats/filterbank')).isFilterbank(path),
   },
+  derived: [
+    ...['events', 'candidates', 'evidence'].flatMap((table) => [`${table}.csv`, `${table}.parquet`]),
+    'cutouts.arrow',
+    'report.html',
+  ],
   statedInputs: ({ groups }) => groups.flatMap(({ on, off }) => [...on, ...off]),
   async prepare(campaign, base) {
     const typed = (paths: string[]): string[] => paths.map((path) => typedPath(path, base));

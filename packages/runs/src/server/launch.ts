@@ -10,6 +10,7 @@ import { QUIET_ENV } from './install.ts';
 import type { Program } from './program.ts';
 
 export const LOOPBACK = '127.0.0.1';
+const MOST_START_MS = 180_000;
 
 export interface Ports {
   port: number;
@@ -83,6 +84,7 @@ export async function launch(folder: string, program: Program, ports: Ports): Pr
     running = false;
     leash?.end('\n');
   });
+  const impatience = setTimeout(() => child.kill('SIGKILL'), MOST_START_MS).unref();
   while (!((await answers(ports.port)) && (await answers(ports.uiPort)))) {
     await Promise.race([exited, sleep(30)]);
     if (!running) {
@@ -90,6 +92,7 @@ export async function launch(folder: string, program: Program, ports: Ports): Pr
       throw new Error(`The Temporal server did not start: ${cause}\nIts log is ${logPath}.`);
     }
   }
+  clearTimeout(impatience);
   await remove(unfinished);
   return {
     pid: child.pid ?? 0,

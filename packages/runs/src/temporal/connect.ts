@@ -3,6 +3,7 @@ import { Client, Connection } from '@temporalio/client';
 import type { NativeConnectionOptions } from '@temporalio/worker';
 import type { Cluster } from '../folder/execution.ts';
 import { holdServer } from '../server/hold.ts';
+import { checkRoom } from '../server/room.ts';
 
 /** What flags say of a cluster. They override Temporal's own `TEMPORAL_*` variables. */
 export interface ClusterOptions {
@@ -85,6 +86,7 @@ export async function connectCluster(options: ClusterOptions): Promise<Temporal>
 }
 
 export async function connectEmbedded(note: Note): Promise<Temporal> {
+  await checkRoom();
   const { address, uiUrl, release } = await holdServer(note);
   // A proxy that is set for the outside world must not be asked for our own loopback.
   const channelArgs = { 'grpc.enable_http_proxy': 0, 'grpc.max_reconnect_backoff_ms': 2000 };

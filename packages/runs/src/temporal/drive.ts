@@ -7,7 +7,9 @@ import { endAttempt } from '../folder/execution.ts';
 import type { RunRecord } from '../folder/record.ts';
 import { keepHistory } from '../history/keep.ts';
 import { loadKind } from '../kinds.ts';
+import { whileThereIsRoom } from '../server/room.ts';
 import { connect, using, type ClusterOptions, type Note, type Temporal } from './connect.ts';
+import { poolResources } from './resources.ts';
 import { startExecution } from './start.ts';
 import { errorOf, waitForEnd } from './wait.ts';
 
@@ -42,7 +44,9 @@ export async function driveExecution(
   resources: Resources,
   { signal, work }: Pick<DriveOptions, 'signal' | 'work'>,
 ): Promise<Manifest> {
-  const wait = (): ReturnType<typeof waitForEnd> => waitForEnd(temporal, execution, signal);
+  const untilEnd = (stop: AbortSignal): Promise<Failure | null> => waitForEnd(temporal, execution, stop);
+  const wait = (): Promise<Failure | null> =>
+    temporal.cluster ? untilEnd(signal) : whileThereIsRoom(signal, untilEnd);
   const failure = await (work ? work(temporal, { taskQueue: execution.taskQueue, resources }, wait) : wait()).catch(
     (error: unknown) => {
       if (!signal.aborted) throw error;
@@ -64,6 +68,7 @@ export async function withStartedRun<Result>(
   { cluster, note }: Pick<DriveOptions, 'cluster' | 'note'>,
   then: (temporal: Temporal, execution: Execution, releaseClaim: () => void) => Promise<Result>,
 ): Promise<Result> {
+  poolResources(record.resources);
   await checkInputs(record.campaign, await loadKind(record.campaign.kind));
   const held = await claimRun(folder);
   try {

@@ -15,3 +15,4 @@ export {
   type Timing,
 } from './schedules.ts';
 export { serveQueue } from './serve.ts';
+export { poolResources } from './resources.ts';

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { readManifest, type Manifest } from '@faintline/artifacts/run';
 import type { Resources } from '@faintline/kernels/threads';
 import type { Execution } from '@faintline/workflows';
-import { busy, Stopped } from '../begin.ts';
+import { busy, Stopped, tryClaimRun } from '../begin.ts';
 import { firstChanged } from '../engine/stage.ts';
-import { claim, isClaimed } from '../folder/claim.ts';
+import { isClaimed } from '../folder/claim.ts';
 import { markPace, markPaused, readAttempt, readEnding, readPace, type Attempt } from '../folder/execution.ts';
 import { allGroups } from '../folder/plan.ts';
 import { readRecord } from '../folder/record.ts';
@@ -21,6 +21,8 @@ export interface Resumed {
   execution: Execution;
   /** Absent where another command on this machine is working on the run. */
   releaseClaim?(): void;
+  /** Whether it was open already. */
+  continued?: boolean;
 }
 
 const WATCH_MS = 300;
@@ -50,7 +52,7 @@ export async function withResumedRun<Result>(
   then: (resumed: Resumed) => Promise<Result>,
 ): Promise<Result> {
   const record = await readRecord(folder);
-  const held = (await claim(folder))?.unref();
+  const held = await tryClaimRun(folder);
   try {
     const attempt = await readAttempt(folder);
     const left = (await readEnding(folder, attempt)) ? undefined : attempt?.execution;
@@ -63,7 +65,7 @@ export async function withResumedRun<Result>(
       if (left && (await isOpen(temporal, left)) && (attended || !(await needsNewPlan(folder)))) {
         if (!attended) await freeOrphans(temporal, left.workflowId, left.runId);
         await letGoOn(temporal, folder, left);
-        return then({ temporal, execution: left, releaseClaim });
+        return then({ temporal, execution: left, releaseClaim, continued: true });
       }
       if (!held) throw busy(folder);
       return then({ temporal, execution: await startExecution(temporal, folder, record, 'resume'), releaseClaim });
@@ -85,11 +87,11 @@ async function watch(folder: string, signal: AbortSignal): Promise<Manifest> {
 }
 
 /** Continues a paused or interrupted run, or tries again the parts of an ended one that failed, to its end. */
-export function resumeRun(
+export async function resumeRun(
   folder: string,
   options: DriveOptions & { resources: Resources; onUnderWay?(): void },
 ): Promise<Manifest> {
-  return withResumedRun(folder, options, async ({ temporal, execution, releaseClaim }) => {
+  const manifest = await withResumedRun(folder, options, async ({ temporal, execution, releaseClaim, continued }) => {
     options.onUnderWay?.();
     if (!releaseClaim && !temporal.cluster) return watch(folder, options.signal);
     const { threads, memoryBytes } = (await readRecord(folder)).resources;
@@ -98,6 +100,13 @@ export function resumeRun(
       memoryBytes: options.resources.memoryBytes ?? memoryBytes,
     };
     const work = releaseClaim && !(await isServed(await readAttempt(folder))) ? options.work : undefined;
-    return driveExecution(temporal, folder, execution, resources, { ...options, work });
+    return driveExecution(temporal, folder, execution, resources, { ...options, work }).catch(
+      async (error: unknown) => {
+        // The workflow may have met a full disk before it was interrupted, and only now come to report it.
+        const ending = await readEnding(folder, await readAttempt(folder));
+        if (!continued || ending?.failure?.type !== 'OutputError') throw error;
+      },
+    );
   });
+  return manifest ?? resumeRun(folder, options);
 }

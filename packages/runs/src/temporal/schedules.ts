@@ -1,4 +1,5 @@
 import { InputError } from '@faintline/artifacts';
+import { LONG_TASK_TIMEOUT } from '@faintline/workflows';
 import { ScheduleAlreadyRunning, ScheduleNotFoundError, type ScheduleHandle } from '@temporalio/client';
 import { checkFolder, claimRun, runOf } from '../begin.ts';
 import { clearAttempt } from '../folder/execution.ts';
@@ -83,6 +84,7 @@ export async function createSchedule(
           workflowType: (await loadKind(record.campaign.kind)).workflow,
           workflowId: runId(folder),
           taskQueue: temporal.sharedQueue,
+          workflowTaskTimeout: LONG_TASK_TIMEOUT,
           args: [runOf(folder, scheduled, 'schedule')],
         },
       })

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Execution, Run } from '@faintline/workflows';
+import { LONG_TASK_TIMEOUT, type Execution, type Run } from '@faintline/workflows';
 import { runOf } from '../begin.ts';
 import { beginAttempt, clearAttempt, readAttempt, readEnding } from '../folder/execution.ts';
 import { runId, writeRecord, type RunRecord } from '../folder/record.ts';
@@ -41,6 +41,7 @@ export async function startExecution(
   const handle = await temporal.client.workflow.start((await loadKind(record.campaign.kind)).workflow, {
     workflowId,
     taskQueue,
+    workflowTaskTimeout: LONG_TASK_TIMEOUT,
     args: [runOf(folder, record, cause)],
     // The folder may have been deleted under an open workflow.
     workflowIdConflictPolicy: 'TERMINATE_EXISTING',
