@@ -1,0 +1,43 @@
+import type { CavityRow } from './tables.ts';
+
+function rounded(value: number): string {
+  if (Math.abs(value) >= 1e6) return value.toExponential(1).replace('e+', 'e');
+  return Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
+}
+
+function withError(value: number | null, error: number | null = null): string | null {
+  if (value === null) return null;
+  return error === null ? rounded(value) : `${rounded(value)} ± ${rounded(Number(error.toPrecision(2)))}`;
+}
+
+const percent = (rate: number | null): string | null => (rate === null ? null : `${rounded(100 * rate)}%`);
+const offSky = (row: CavityRow, cell: string | null): string | null => (row.ra_deg === null ? cell : null);
+
+const COLUMNS: Record<string, (row: CavityRow) => string | null> = {
+  cavity: (row) => `${row.cavity}${row.clipped ? '*' : ''}`,
+  'RA (deg)': (row) => row.ra_deg?.toFixed(5) ?? null,
+  'Dec (deg)': (row) => row.dec_deg?.toFixed(5) ?? null,
+  'offset (″)': (row) => withError(row.offset_arcsec),
+  'area (″²)': (row) => withError(row.area_arcsec2, row.area_error_arcsec2),
+  'volume (″³)': (row) => withError(row.volume_arcsec3, row.volume_error_arcsec3),
+  'x, y': (row) => offSky(row, `${row.x_px.toFixed(1)}, ${row.y_px.toFixed(1)}`),
+  'area (px²)': (row) => offSky(row, withError(row.area_px2, row.area_error_px2)),
+  'volume (px³)': (row) => offSky(row, withError(row.volume_px3, row.volume_error_px3)),
+  'volume (kpc³)': (row) => withError(row.volume_kpc3, row.volume_error_kpc3),
+  '4pV (erg)': (row) => withError(row.energy_erg, row.energy_error_erg),
+  score: (row) => row.peak_score.toFixed(2),
+  scales: (row) => String(row.scale_count),
+  'false alarms': (row) => percent(row.false_alarm_rate),
+  recovered: (row) => percent(row.recovery_rate),
+};
+
+export const CLIPPED_NOTE = '* It reaches the edge of the crop, so it may be larger.';
+
+/** Cavities as a table for people to read, without the columns that none of them has. */
+export function cavityCells(rows: CavityRow[]): { header: string[]; cells: string[][] } {
+  const shown = Object.entries(COLUMNS).filter(([, cellOf]) => rows.some((row) => cellOf(row) !== null));
+  return {
+    header: shown.map(([title]) => title),
+    cells: rows.map((row) => shown.map(([, cellOf]) => cellOf(row) ?? '–')),
+  };
+}

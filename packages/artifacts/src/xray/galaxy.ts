@@ -1,0 +1,94 @@
+// What a mock image is made of. Lengths are in pixels; angles are in degrees, anticlockwise from +x.
+import { z } from 'zod';
+
+const length = z.number().min(0.01).max(1e5);
+const angleDeg = z.number().default(0);
+const ellipticity = z.number().min(0).max(0.9).default(0).describe('one minus the ratio of the axes');
+const offset = z.number().min(-1e5).max(1e5).default(0).describe("from the image's middle");
+const counts = z.number().nonnegative().max(1e12);
+
+const Gas = z.strictObject({
+  amplitude: z.number().nonnegative().max(1e5).describe('A, in the emissivity A²(1 + r²/rc²)^(−3β)'),
+  coreRadius: length,
+  beta: z.number().min(0.1).max(10),
+  ellipticity,
+  angleDeg: angleDeg.describe('of the long axis'),
+  x: offset,
+  y: offset,
+});
+
+const Rim = z.strictObject({
+  shape: z
+    .enum(['shock', 'wings', 'cap'])
+    .default('shock')
+    .describe('a shell of denser gas; a shell stretched across the cavity; or one that is brightest on the far side'),
+  width: z.number().min(0.01).max(3).default(0.3).describe("as a fraction of the cavity's radius"),
+  height: z.number().nonnegative().max(100).default(0.5).describe("added emission, as a fraction of the gas's"),
+});
+
+const Ripple = z.strictObject({
+  order: z.int().min(2).max(12).describe('lobes around the outline'),
+  height: z.number().min(0).max(0.2).describe('as a fraction of the radius'),
+  angleDeg,
+});
+
+const Cavity = z.strictObject({
+  distance: z.number().nonnegative().max(1e5).describe("from the image's middle"),
+  angleDeg,
+  radius: length.describe('the long semi-axis, and the one along the line of sight'),
+  ellipticity,
+  twistDeg: angleDeg.describe('of the long axis from the radial direction'),
+  tiltDeg: angleDeg.describe('out of the plane of the sky'),
+  ripples: z.array(Ripple).max(4).default([]).describe('what makes the outline irregular'),
+  rim: Rim.optional(),
+});
+
+const Sloshing = z.strictObject({
+  depthDex: z.number().min(0).max(1).describe('the spiral multiplies the image by up to 10 to this power'),
+  winding: z.number().nonnegative().default(1),
+  angleDeg,
+  clockwise: z.boolean().default(false),
+});
+
+const ColdFront = z.strictObject({
+  radius: length,
+  angleDeg,
+  openingDeg: z.number().min(1).max(360).default(120),
+  jump: z.number().min(1).max(100).default(2).describe('emissivity inside the front over that outside'),
+});
+
+const Wave = z.strictObject({
+  wavelength: length,
+  height: z.number().min(0).max(0.5).describe('as a fraction of the brightness'),
+  angleDeg,
+  phaseDeg: angleDeg,
+});
+
+const PointSource = z.strictObject({
+  x: offset,
+  y: offset,
+  counts,
+  sigma: z.number().min(0.3).max(100).default(0.8),
+});
+
+const Jet = z.strictObject({ angleDeg, length, counts, sigma: z.number().min(0.3).max(100).default(1) });
+
+export const Galaxy = z.strictObject({
+  size: z.int().min(16).max(4096).default(128).describe('side of the image'),
+  depth: length.optional().describe('extent of the gas along the line of sight; by default, the side of the image'),
+  gas: z.array(Gas).min(1).max(4),
+  background: z.number().nonnegative().max(1e9).default(0).describe('in counts a pixel'),
+  cavities: z.array(Cavity).max(30).default([]),
+  sloshing: Sloshing.optional(),
+  coldFronts: z.array(ColdFront).max(30).default([]),
+  waves: z.array(Wave).max(100).default([]).describe('plane waves, which together stand for turbulence'),
+  pointSources: z.array(PointSource).max(10_000).default([]),
+  jets: z.array(Jet).max(30).default([]),
+});
+
+export type Galaxy = z.output<typeof Galaxy>;
+export type Gas = z.output<typeof Gas>;
+export type MockCavity = z.output<typeof Cavity>;
+
+export const Population = z.enum(['cadet', 'varied']);
+export type Population = z.output<typeof Population>;
