@@ -8,7 +8,10 @@ import { counted, printResult, warn, type CommonOptions } from '../terminal/outp
 import { withProgress } from '../terminal/progress.ts';
 
 /** By a scene's `kind`: the module that has its `synthesize`, and what its progress counts. */
-const KINDS = new Map([['radio', { load: () => import('@faintline/synthesize/scene'), unit: 'samples' }]]);
+const KINDS = new Map([
+  ['radio', { load: () => import('@faintline/synthesize/scene'), unit: 'samples' }],
+  ['xray', { load: () => import('@faintline/synthesize/xray-scene'), unit: 'images' }],
+]);
 
 const Flags = z.object({ seed: z.int().optional().describe("in place of the scene's own seed") });
 

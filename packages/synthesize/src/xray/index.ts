@@ -1,0 +1,2 @@
+export { drawMock } from './population.ts';
+export { renderGalaxy } from './render.ts';
