@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Random } from '@faintline/kernels/random';
+import { describeShared, scratchFolder, sharedData, stageContext } from '@faintline/testing';
+import { fileWith } from '../../../../tools/testing/damage.ts';
+import { compile, convolve, geometryOf, Graph } from '../graph/index.ts';
+import { countParameters, importModel, planTraining, readRecipe, train } from '../index.ts';
+import { phasedConvolution } from './phased-convolution.ts';
+import { createTask } from './task.ts';
+
+it.each([
+  [8, 7],
+  [4, 16],
+  [2, 11],
+  [1, 8],
+])('computes %i filters of side %i in tiles as a plain convolution does', async (filters, kernel) => {
+  const random = new Random(1);
+  const graph = new Graph({ mode: 'export' });
+  const normals = (shape) => random.fillNormal(new Float32Array(shape.reduce((a, b) => a * b)));
+  const [weights, bias] = [[filters, 3, kernel, kernel], [filters]].map((shape) =>
+    graph.constant(normals(shape), shape),
+  );
+  const shape = [2, 3, 12, 20];
+  const x = graph.input('x', shape);
+  const session = await compile(graph, {
+    plain: convolve(x, weights, bias, geometryOf({ kernel })),
+    tiled: phasedConvolution(x, weights, bias),
+  });
+  const { plain, tiled } = await session.run({ x: { shape, data: normals(shape) } });
+  expect(tiled.shape).toEqual(plain.shape);
+  expect(Math.max(...tiled.data.map((value, at) => Math.abs(value - plain.data[at])))).toBeLessThan(1e-3);
+});
+
+it("gives the cadet preset CADET's 563,146 parameters", async () => {
+  expect(countParameters(createTask((await readRecipe('cadet')).recipe))).toBe(563_146);
+});
+
+it('learns from mocks, and calibrates its thresholds on others', async () => {
+  const training = { epochs: 2, steps: 15, batchSize: 4, validationSteps: 4, warmupSteps: 2, learningRate: 0.02 };
+  const out = scratchFolder();
+  const plan = await planTraining('xray-compact', { out, changes: { training, network: { widths: [8, 8, 8] } } });
+  const { card } = await train(plan, stageContext());
+  const losses = readFileSync(join(out, 'epoch_log.csv'), 'utf8').trim().split('\n').slice(1);
+  expect(Number(losses[1].split(',')[2])).toBeLessThan(Number(losses[0].split(',')[2]));
+  expect(card.details.thresholds).not.toEqual([0.4, 0.7]);
+  expect(card.scores.false_positive_rate).toBeLessThanOrEqual(0.05);
+  expect(Object.keys(card.dropouts)).toHaveLength(1);
+});
+
+describeShared("CADET's weights", () => {
+  it('are refused when cut short', async () => {
+    const path = fileWith(readFileSync(sharedData('xray/CADET_weights.hdf5')).subarray(0, 1e6));
+    await expect(importModel(path, scratchFolder())).rejects.toThrow('this HDF5 file is damaged');
+  });
+});
