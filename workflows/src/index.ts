@@ -4,3 +4,4 @@ export { DOWNLOAD_STAGE, downloadQueueOf, LONG_TASK_TIMEOUT, PAUSE_SIGNAL, PAUSE
 export { CHILDREN, ROOTS } from './procedures.ts';
 export type { RadioStage } from './radio.ts';
 export type { TrainingStage } from './training.ts';
+export type { XrayStage } from './xray.ts';

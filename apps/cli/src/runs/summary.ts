@@ -3,10 +3,12 @@ import type { Manifest } from '@faintline/artifacts/run';
 import { counted, EXIT, formatDuration, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 import { describeModel } from './model-summary.ts';
 import { describeRadio } from './radio-summary.ts';
+import { describeXray } from './xray-summary.ts';
 
 /** What each kind says of its results. Any other lists its tables' sizes. */
 const DESCRIPTIONS: Record<string, (manifest: never) => string> = {
   radio: describeRadio,
+  xray: describeXray,
   training: ({ results }) => describeModel(results),
 };
 

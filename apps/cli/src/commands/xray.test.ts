@@ -1,0 +1,145 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
+import { Cavities, CavitiesByScale } from '@faintline/artifacts/xray';
+import { pixelToSky, readFitsImage, readWcs, skyToPixel } from '@faintline/formats/fits';
+import { readNpy } from '@faintline/formats/npy';
+import { centroidOf, sumOf } from '@faintline/kernels/xray';
+import { describeShared, faintline, scratchFolder, sharedData } from '@faintline/testing';
+import { fileWith } from '../../../../tools/testing/damage.ts';
+import { cropImage, galaxyImage, imageFile, mapImage, PAIR, WCS } from '../../../../tools/testing/galaxies.ts';
+
+async function resultsIn(out) {
+  const [cavities, byScale] = await Promise.all(
+    [Cavities, CavitiesByScale].map((table) => collectRows(readCatalogue(join(out, table.name), table))),
+  );
+  return { out, cavities, byScale, of: (file) => cavities.filter((row) => row.file === file) };
+}
+
+async function find(args, out = scratchFolder()) {
+  const finished = await faintline(['xray', 'find', ...args, '--out', out]);
+  return { ...finished, ...(await resultsIn(out)) };
+}
+
+const galaxy = galaxyImage({ size: 257, cavities: PAIR, pointSources: [{ x: 25, y: 5, counts: 800 }] });
+const northToSouth = (rows) => rows.toSorted((a, b) => b.dec_deg - a.dec_deg);
+
+it('finds a pair, measures it, and writes files that agree on where it is', async () => {
+  const physics = ['--distance', '20.6265', '--pressure', '1e-10', '--significance', '8'];
+  const file = await imageFile(galaxy);
+  const { status, stdout, stderr, out, cavities } = await find([file, '--scales', '1,1.5,3', ...physics]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('galaxy: 2 cavities')]);
+  expect(stderr).toContain('too small for scale 3');
+
+  for (const [side, row] of northToSouth(cavities).entries()) {
+    const { x, y } = skyToPixel(WCS, { raDeg: row.ra_deg, decDeg: row.dec_deg });
+    expect(Math.hypot(x - 128, y - [148, 108][side])).toBeLessThan(2);
+    expect(row.volume_error_arcsec3).toBeGreaterThan(0);
+    // At this distance an arcsecond is 100 pc, and a kpc³ is 2.938e64 cm³.
+    expect(row.volume_kpc3 / row.volume_arcsec3).toBeCloseTo(1e-3, 7);
+    expect(row.energy_erg / (4 * 1e-10 * row.volume_kpc3 * 2.938e64)).toBeCloseTo(1, 3);
+    expect(row).toMatchObject({ scale_count: 2, recovery_rate: 1 });
+    expect(row.false_alarm_rate).toBeLessThan(0.3);
+
+    const name = join(out, 'galaxy', `cavity_${row.best_scale}_${row.cavity}`);
+    const { pixels, cards } = await readFitsImage(`${name}.fits`);
+    const sky = pixelToSky(readWcs(cards).wcs!, centroidOf(pixels, [...pixels.keys()]));
+    expect([sky.raDeg, sky.decDeg]).toEqual([expect.closeTo(row.ra_deg, 8), expect.closeTo(row.dec_deg, 8)]);
+    expect((sumOf((await readNpy(`${name}.npy`)).data) * row.best_scale ** 3) / row.volume_px3).toBeCloseTo(1, 0.5);
+  }
+  expect(readFileSync(join(out, 'galaxy/cavities.reg'), 'utf8').match(/^polygon/gm)).toHaveLength(2);
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('Scale 1.5');
+
+  const again = await find([file, '--scales', '2', '--samples', '0'], out);
+  expect(again.cavities.map((row) => row.volume_error_arcsec3)).toEqual([null, null]);
+  expect(readdirSync(join(out, 'galaxy')).filter((name) => name.startsWith('scores'))).toEqual(['scores_2.fits']);
+});
+
+it('gives flux the cavities of counts, makes none of a border, and goes on past a bad file', async () => {
+  const smooth = galaxyImage({ size: 257 }, 2);
+  const images = [
+    galaxy,
+    mapImage(galaxy, (counts) => 1e-8 * counts),
+    mapImage(smooth, (counts, x, y) => (x > 165 || y + x / 2 < 150 ? NaN : counts)),
+    mapImage(smooth, (counts, x, y) => (x > 165 || y + x / 2 < 150 ? 0 : counts)),
+    cropImage(smooth, 0, 100, 257, 140),
+  ];
+  const [counts, flux, ...borders] = await Promise.all(images.map((image) => imageFile(image)));
+  const bare = await imageFile(galaxy, 'bare.fits', null);
+  const { status, stderr, of } = await find([
+    counts,
+    flux,
+    ...borders,
+    bare,
+    fileWith('text', 'bad.fits'),
+    '--scales',
+    '1',
+  ]);
+  expect([status, stderr]).toEqual([3, expect.stringContaining('bad.fits: this is not a FITS file')]);
+  expect(of(counts)).toHaveLength(2);
+  expect(of(flux)).toEqual(of(counts).map((row) => ({ ...row, file: flux })));
+  expect(borders.flatMap(of)).toEqual([]);
+  expect(of(bare)).toMatchObject(of(counts).map(({ volume_px3 }) => ({ volume_px3, ra_deg: null })));
+});
+
+it('runs a durable campaign on synthesized galaxies, with settings for each', async () => {
+  const scene = fileWith(
+    JSON.stringify({
+      kind: 'xray',
+      galaxies: { a: { gas: [{ amplitude: 3, coreRadius: 10, beta: 0.5 }], cavities: PAIR } },
+    }),
+  );
+  const [campaign, data, out] = ['campaign.yaml', 'data', 'run'].map((name) => join(dirname(scene), name));
+  await faintline(['synthesize', scene, '--out', data]);
+  writeFileSync(
+    campaign,
+    'kind: xray\ninputs: [data]\nxray: {scales: [1], dither: true}\ngalaxies: {a: {center: [180, 0], distance: 10}}\n',
+  );
+  expect((await faintline(['run', campaign, '--out', out])).status).toBe(0);
+
+  const [header, ...lines] = readFileSync(join(data, 'truth.csv'), 'utf8').trim().split(/\r?\n/);
+  const truth = lines.map((line) => Number(line.split(',')[header.split(',').indexOf('dec_deg')]));
+  expect(truth).toEqual([1, -1].map((side) => expect.closeTo((side * 20 * 0.492) / 3600, 5)));
+  const { cavities } = await resultsIn(out);
+  expect(northToSouth(cavities).map((row) => row.dec_deg)).toEqual(truth.map((decDeg) => expect.closeTo(decDeg, 3.3)));
+  expect(cavities[0].volume_kpc3).toBeGreaterThan(0);
+});
+
+it('evaluates a model on mocks', async () => {
+  const out = scratchFolder();
+  const { stdout } = await faintline(['evaluate', 'xray', '--mocks', '60', '--no-rotate', '--out', out, '--json']);
+  const [calibrated] = JSON.parse(stdout).summary;
+  expect(calibrated.false_positive_rate).toBeLessThanOrEqual(0.05);
+  expect(calibrated.true_positive_rate).toBeGreaterThan(0.6);
+  expect(existsSync(join(out, 'by_counts.png'))).toBe(true);
+});
+
+describeShared('real galaxies', () => {
+  const NGC4649 = sharedData('xray/NGC4649.fits');
+
+  it("reproduces CADET's maps and cavities of NGC 4649 with its weights", async () => {
+    const model = join(scratchFolder(), 'cadet');
+    await faintline(['model', 'import', sharedData('xray/CADET_weights.hdf5'), '--out', model]);
+    const settings = ['--center', '12:43:40.00,+11:33:09.53', '--thresholds', '0.4,0.6', '--no-fill', '--samples', '0'];
+    const { out, byScale, cavities } = await find([NGC4649, '--model', model, ...settings]);
+    for (const scale of [1, 2, 3, 4]) {
+      const ours = await readFitsImage(join(out, `NGC4649/scores_${scale}.fits`));
+      const theirs = await readFitsImage(sharedData(`xray/NGC4649_cadet/predictions/NGC4649_${128 * scale}.fits`));
+      expect(Math.max(...ours.pixels.map((score, at) => Math.abs(score - theirs.pixels[at])))).toBeLessThan(1e-4);
+    }
+    const table = readFileSync(sharedData('xray/NGC4649_cadet/cavity_properties.txt'), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(1);
+    expect([byScale.length, cavities.length]).toEqual([8, 2]);
+    for (const [at, row] of byScale.toSorted((a, b) => a.scale - b.scale || a.y_px - b.y_px).entries()) {
+      const [, , , area, , volume, angle, ellipticity] = table[at].split(',').map(Number);
+      expect(Math.abs(row.area_arcsec2 / area - 1)).toBeLessThan(0.02);
+      expect(Math.abs(row.volume_arcsec3 / volume - 1)).toBeLessThan(0.15);
+      expect([(row.angle_deg + 180) % 180, row.ellipticity]).toEqual([
+        expect.closeTo((angle + 180) % 180, 0),
+        expect.closeTo(ellipticity, 1),
+      ]);
+    }
+  });
+});

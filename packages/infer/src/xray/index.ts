@@ -1,0 +1,2 @@
+export { openScorer } from './open-scorer.ts';
+export { scoreFrame } from './score-frame.ts';

@@ -1,0 +1,44 @@
+import {
+  readList,
+  type Cavity,
+  type CavityView,
+  type FramePlace,
+  type ListRef,
+  type ScoreMaps,
+  type SlicedImage,
+} from '@faintline/artifacts/xray';
+import { readFrame, readScores } from '@faintline/formats/xray';
+import { unpadded, type Thresholds } from '@faintline/kernels/xray';
+import type { Physics } from './rows.ts';
+
+/** All that the stages made of one image. */
+export interface SearchedImage {
+  stem: string;
+  sliced: SlicedImage;
+  maps: ScoreMaps[];
+  cavities: ListRef<Cavity>;
+  thresholds: Thresholds;
+  physics: Physics;
+}
+
+export interface ShownFrame extends FramePlace {
+  counts: Float32Array;
+  observed: Float32Array;
+  scores: Float32Array;
+  views: (CavityView & { number: number; isBest: boolean })[];
+}
+
+export async function readFrames({ sliced, maps, cavities }: SearchedImage): Promise<ShownFrame[]> {
+  const views = (await readList(cavities)).flatMap(({ number, views }) =>
+    views.map((view, at) => ({ ...view, number, isBest: at === 0 })),
+  );
+  return Promise.all(
+    maps.map(async (map) => {
+      const { scale, start } = map;
+      const { counts, observed } = await readFrame(sliced, scale);
+      const { scores } = await readScores(map);
+      const own = views.filter((view) => view.scale === scale);
+      return { scale, start, counts: unpadded(counts), observed: unpadded(observed), scores, views: own };
+    }),
+  );
+}

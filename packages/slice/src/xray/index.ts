@@ -1,0 +1,1 @@
+export { sliceImage } from './slice-image.ts';

@@ -1,0 +1,1 @@
+export { stitchCavities } from './stitch-cavities.ts';

@@ -1,0 +1,1 @@
+export { assessCavities, type AssessSettings } from './assess.ts';
