@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { addRadioEvaluation } from '../evaluate/radio.ts';
+import { addXrayEvaluation } from '../evaluate/xray.ts';
 
 export default function (program: Command): void {
   const evaluate = program
     .command('evaluate')
     .description('measure completeness and false alarms on signals of known truth');
   addRadioEvaluation(evaluate);
+  addXrayEvaluation(evaluate);
 }

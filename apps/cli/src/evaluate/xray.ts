@@ -1,0 +1,28 @@
+import { join } from 'node:path';
+import { evaluateXray, summaryCells, XrayEvaluationSettings } from '@faintline/evaluate/xray';
+import type { Command } from 'commander';
+import { addResourceFlags, addSettingFlags, settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
+import { formatTable, printResult, type CommonOptions } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
+
+export function addXrayEvaluation(evaluate: Command): void {
+  const command = evaluate
+    .command('xray')
+    .description('find cavities in mock galaxies, and measure true and false positives and volume errors')
+    .requiredOption('--out <folder>', 'where to write the tables and plots')
+    .option('--model <folders...>', 'models to compare (default: xray-compact)');
+  addResourceFlags(addSettingFlags(command, XrayEvaluationSettings));
+  command.action(async (options: CommonOptions & ResourceOptions & { out: string; model?: string[] }) => {
+    const { out, model: models = ['xray-compact'], threads, memory: memoryBytes } = options;
+    const settings = settingsFromFlags(command, XrayEvaluationSettings);
+    const evaluation = await withProgress('Evaluating', 'mocks', (progress) =>
+      evaluateXray(
+        { out, models, settings, resources: { threads, memoryBytes } },
+        { signal: new AbortController().signal, progress },
+      ),
+    );
+    const { header, rows } = summaryCells(evaluation.summary);
+    const closing = `Brackets hold 95% intervals. Plots against counts: ${join(out, 'report.html')}`;
+    printResult(options, evaluation, () => `${formatTable(header, rows)}\n\n${closing}`);
+  });
+}

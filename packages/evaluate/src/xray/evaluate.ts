@@ -1,0 +1,94 @@
+import { join, resolve } from 'node:path';
+import { programVersion, writeFileAtomically, type StageContext } from '@faintline/artifacts';
+import { locateModel } from '@faintline/artifacts/models';
+import { writeCatalogue } from '@faintline/artifacts/tables';
+import { ThreadPool, type Resources } from '@faintline/kernels/threads';
+import { figureHtml, tableHtml, writePage } from '@faintline/report/page';
+import { writeFigure } from '@faintline/report/plots';
+import { countsFigure, summaryCells } from './presentation.ts';
+import type { XrayEvaluationSettings } from './settings.ts';
+import { ByCounts, Summary, Trials, type SummaryRow } from './tables.ts';
+import type * as Threaded from './xray-trials.thread.ts';
+
+const FORMAT_VERSION = 1;
+const BATCH = 50;
+
+export interface XrayEvaluationRequest {
+  out: string;
+  models: string[];
+  settings: XrayEvaluationSettings;
+  resources: Resources;
+}
+
+export interface XrayEvaluation {
+  formatVersion: number;
+  programVersion: string;
+  settings: XrayEvaluationSettings;
+  summary: SummaryRow[];
+}
+
+type Context = Pick<StageContext, 'signal' | 'progress'>;
+
+async function gradeModels(
+  request: XrayEvaluationRequest,
+  { signal, progress }: Context,
+): Promise<Threaded.ModelGrades[]> {
+  const { out, settings, resources } = request;
+  const names = [...new Set(request.models)];
+  const models = await Promise.all(names.map((name) => locateModel(name, 'xray')));
+  const firsts = Array.from({ length: Math.ceil(settings.mocks / BATCH) }, (_, batch) => batch * BATCH);
+  const context = { store: resolve(out, '.scores'), signal, progress: () => {} };
+  const pool = new ThreadPool(resources);
+  const { scoreMocks, gradeModel } = pool.entry<typeof Threaded>('xray-trials');
+  let done = 0;
+  progress(done, models.length * settings.mocks);
+  try {
+    return await Promise.all(
+      models.map(async (model, at) => {
+        const batches = firsts.map(async (first) => {
+          const batch = await scoreMocks(
+            model,
+            { first, count: Math.min(BATCH, settings.mocks - first) },
+            settings,
+            context,
+          );
+          progress((done += batch.count), models.length * settings.mocks);
+          return batch;
+        });
+        return gradeModel(model, names[at], await Promise.all(batches), settings, context);
+      }),
+    );
+  } finally {
+    await pool.close();
+  }
+}
+
+/** Runs each model on the same mocks, and writes their rates and errors into `out`. */
+export async function evaluateXray(request: XrayEvaluationRequest, context: Context): Promise<XrayEvaluation> {
+  const { out, settings } = request;
+  const grades = await gradeModels(request, context);
+  const summary = grades.flatMap((model) => model.summary);
+  const byCounts = grades.flatMap((model) => model.byCounts);
+  await writeCatalogue(join(out, Summary.name), Summary, summary);
+  await writeCatalogue(join(out, ByCounts.name), ByCounts, byCounts);
+  await writeCatalogue(
+    join(out, Trials.name),
+    Trials,
+    grades.flatMap((model) => model.trials),
+  );
+
+  const { title = '', ...figure } = countsFigure(byCounts);
+  const { header, rows } = summaryCells(summary);
+  await writeFigure(join(out, 'by_counts.png'), { title, ...figure });
+  await writePage(join(out, 'report.html'), {
+    title: 'Cavities in mocks',
+    subtitle: `${settings.mocks} mocks of the ${settings.population} kind. Brackets and bands hold 95% intervals.`,
+    sections: [
+      { title: 'Summary', body: tableHtml(header, rows) },
+      { title, body: figureHtml(figure) },
+    ],
+  });
+  const evaluation = { formatVersion: FORMAT_VERSION, programVersion: programVersion(), settings, summary };
+  await writeFileAtomically(join(out, 'evaluation.json'), `${JSON.stringify(evaluation, null, 2)}\n`);
+  return evaluation;
+}

@@ -1,0 +1,53 @@
+// The shipped cavity model against CADET's weights, on the same fresh mocks of CADET's kind.
+// Usage: xray-accuracy CADET.hdf5 [--mocks 2000] [--rotate]. CADET's scores take minutes, and are kept between runs.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
+import { summaryCells, Trials, type XrayEvaluation } from '@faintline/evaluate/xray';
+import { quantileOf } from '@faintline/kernels/xray';
+import { benchFolder, checkTarget, timeFaintline } from './measure.ts';
+
+const { values, positionals } = parseArgs({
+  options: { mocks: { type: 'string', default: '2000' }, rotate: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const [cadet, out] = [benchFolder('xray-accuracy', 'cadet'), benchFolder('xray-accuracy', 'evaluation')];
+if (!existsSync(join(cadet, 'model.onnx'))) {
+  if (positionals.length === 0) throw new Error("Give the file of CADET's Keras weights.");
+  timeFaintline(['model', 'import', positionals[0], '--out', cadet]);
+}
+
+const settings = ['--mocks', values.mocks, ...(values.rotate ? [] : ['--no-rotate'])];
+const { stdout } = timeFaintline([
+  'evaluate',
+  'xray',
+  '--model',
+  'xray-compact',
+  cadet,
+  ...settings,
+  '--out',
+  out,
+  '--json',
+]);
+const { summary } = JSON.parse(stdout) as XrayEvaluation;
+for (const row of summaryCells(summary).rows) console.log(row.join('  '));
+
+// A model that finds fainter cavities measures harder ones, so the mocks that both solve are shown too.
+const trials = await collectRows(readCatalogue(join(out, Trials.name), Trials));
+const byModel = ['xray-compact', cadet].map((model) => trials.filter((trial) => trial.model === model));
+const common = byModel[0].flatMap(({ mock }) => (byModel.every((own) => own[mock].found === 2) ? [mock] : []));
+const percent = (share: number | null): string => `${(100 * (share ?? NaN)).toFixed(1)}%`;
+const errors = byModel.map((own) =>
+  quantileOf(
+    common.map((mock) => Math.abs(own[mock].volume_error ?? NaN)),
+    0.5,
+  ),
+);
+console.log(`Volume error on the ${common.length} pairs that both find: ${errors.map(percent).join(' against ')}`);
+
+const [ours, theirs] = summary.filter(({ thresholds }) => thresholds === 'calibrated');
+const rates = [ours, theirs].map((row) => row.true_positive_rate ?? NaN);
+const volumes = [ours, theirs].map((row) => row.volume_error ?? NaN);
+checkTarget("at least CADET's true positives at 5% false", rates[0] >= rates[1], rates.map(percent).join(' against '));
+checkTarget("no larger a volume error than CADET's", volumes[0] <= volumes[1], volumes.map(percent).join(' against '));
