@@ -69,6 +69,7 @@ export function* dedoppler(
       sweep.update();
       for (const found of explainStrip(sweep, swept, {
         snr: settings.snr,
+        reach: strips.reach,
         fileChannels: axes.channels,
         drifting: strips.maxSlope > 0,
       })) {

@@ -1,5 +1,6 @@
 import type { Level, Peak, Sweep } from '@faintline/kernels/sweep';
 import { channelAt, measureRows, profileAt, type Track } from '@faintline/spectrogram';
+import { ChannelSet } from './channel-set.ts';
 import { isSteady, measureExtent } from './extent.ts';
 import { fitPeak, seedOf, type FitLimits } from './fit-peak.ts';
 import type { Found, Interval } from './found.ts';
@@ -9,26 +10,6 @@ import { maskTrack } from './mask.ts';
 const SWEEP_EFFICIENCY = 0.72;
 /** Noise seldom passes this, so peaks above it are cheap to keep, and they lead to curved and unsmeared tracks. */
 const RARE_SNR = 5.2;
-const BIN_CHANNELS = 8;
-
-/** The channels in which something was masked, or left for later, since the last sweep. */
-class Disturbed {
-  private readonly bins = new Set<number>();
-
-  get any(): boolean {
-    return this.bins.size > 0;
-  }
-
-  add({ first, end }: Interval): void {
-    for (let bin = Math.floor(first / BIN_CHANNELS); bin * BIN_CHANNELS < end; bin++) this.bins.add(bin);
-  }
-
-  meets({ first, end }: Interval): boolean {
-    for (let bin = Math.floor(first / BIN_CHANNELS); bin * BIN_CHANNELS < end; bin++)
-      if (this.bins.has(bin)) return true;
-    return false;
-  }
-}
 
 function channelsUnder(track: Track, rows: number): Interval {
   const [start, stop] = [track.channel, channelAt(track, rows - 1, rows)];
@@ -47,7 +28,11 @@ function isBandpassStep(sweep: Sweep, { track, snr }: Found): boolean {
  * Explains the peaks of a strip, strongest first: fits each, and masks its samples so that it gives one hit.
  * A bright track outshines every line that crosses it, so the sweep is repeated wherever one did.
  */
-export function explainStrip(sweep: Sweep, middles: Interval, limits: FitLimits & { snr: number }): Found[] {
+export function explainStrip(
+  sweep: Sweep,
+  middles: Interval,
+  limits: FitLimits & { snr: number; reach: number },
+): Found[] {
   const { band } = sweep;
   const kept = Math.min(SWEEP_EFFICIENCY * limits.snr, Math.max(RARE_SNR, 0.3 * limits.snr));
   // Tracks under the threshold are masked too, so that they cannot add up to a hit.
@@ -59,7 +44,9 @@ export function explainStrip(sweep: Sweep, middles: Interval, limits: FitLimits 
     sweep.peaks(level, position(level, middles.first), position(level, middles.end), kept),
   );
   while (peaks.length > 0) {
-    const disturbed = new Disturbed();
+    // Where something was masked or put off since the last sweep, and where that sweep may have been outshone.
+    const disturbed = new ChannelSet(8);
+    const shaded = new ChannelSet(64);
     const again = new Map<Peak['run'], Level>();
     for (const peak of peaks.sort((a, b) => b.snr - a.snr)) {
       const seed = seedOf(peak);
@@ -72,8 +59,10 @@ export function explainStrip(sweep: Sweep, middles: Interval, limits: FitLimits 
       again.set(peak.run, peak.level);
       const sums = measureRows(band, fitted.track);
       // It may only be crossing a track that the last sweep could not see.
-      if (stale && !isSteady(sums)) {
-        disturbed.add(channelsUnder(fitted.track, band.rows));
+      const under = channelsUnder(fitted.track, band.rows);
+      const steady = isSteady(sums);
+      if (!steady && (stale || shaded.meets(under) || disturbed.meets(under))) {
+        disturbed.add(under);
         continue;
       }
 
@@ -81,7 +70,9 @@ export function explainStrip(sweep: Sweep, middles: Interval, limits: FitLimits 
       if (hit.snr >= limits.snr && !isBandpassStep(sweep, hit)) found.push(hit);
       const masked = maskTrack(band, hit.track, hit.span);
       sweep.update(masked.first, masked.end);
-      if (masked.end > masked.first) disturbed.add(masked);
+      if (masked.end <= masked.first) continue;
+      disturbed.add(masked);
+      if (steady) shaded.add({ first: masked.first - limits.reach, end: masked.end + limits.reach });
     }
     peaks = disturbed.any ? [...again].flatMap(([{ first, end }, level]) => sweep.peaks(level, first, end, kept)) : [];
   }

@@ -1,4 +1,4 @@
-import { medianInPlace } from '@faintline/kernels/statistics';
+import { select } from '@faintline/kernels/statistics';
 import { channelAt, profileAt, rowsWithin, type Fitted, type RowSpan, type RowSums } from '@faintline/spectrogram';
 import { FREER_SNR } from './fit-peak.ts';
 
@@ -16,10 +16,10 @@ function totals({ signal, norm }: RowSums, firstRow: number, lastRow: number): {
   return weight > 0 ? { snr: sum / Math.sqrt(weight), amplitude: sum / weight } : { snr: 0, amplitude: 0 };
 }
 
-/** Whether a track's signal is spread over its rows, and not gathered in a few. */
+/** Whether a track is lit in nearly all its rows, and not carried by a few. A masked row is not lit. */
 export function isSteady(sums: RowSums): boolean {
-  const amplitudes = sums.signal.map((signal, row) => signal / sums.norm[row]).filter(Number.isFinite);
-  return medianInPlace(amplitudes) > 0.6 * totals(sums, 0, sums.signal.length - 1).amplitude;
+  const amplitudes = sums.signal.map((signal, row) => signal / sums.norm[row] || 0);
+  return select(amplitudes, amplitudes.length >> 3) > 0.35 * totals(sums, 0, amplitudes.length - 1).amplitude;
 }
 
 /** The run of rows that is likeliest to hold a signal of this amplitude, with nothing in the others. */

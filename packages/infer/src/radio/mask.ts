@@ -1,3 +1,4 @@
+import { MEDIAN_PENALTY, medianInPlace } from '@faintline/kernels/statistics';
 import { channelAt, profileAt, type Band, type RowSpan, type Track } from '@faintline/spectrogram';
 
 /** Columns of one row, both included. They may lie outside the band. */
@@ -7,7 +8,7 @@ interface Run {
   last: number;
 }
 
-const WING_SNR = 1.5;
+const WING_SNR = 1.7;
 const MOST_WING_CHANNELS = 1024;
 /** A sample this bright, next to a track, belongs to it. */
 const LIT = 2.5;
@@ -53,19 +54,27 @@ function follow(band: Band, cores: Run[]): Run[] {
   return strays;
 }
 
-/** Widens one side of the runs while their flank, summed along the track, is lit and still falling. A rise is a neighbour. */
+/**
+ * Widens one side of the runs while their flank is lit and still falling. A rise is a neighbour, and a flank that is
+ * lit in only a few rows is a track that crosses, so the flank's level is a median over the rows.
+ */
 function takeWing(band: Band, runs: Run[], side: 'first' | 'last', step: number): void {
   const outward = side === 'first' ? -1 : 1;
+  const heights = runs.map((run) => brightest(band, run).height);
+  const highest = heights.reduce((most, height) => Math.max(most, height));
+  // Between pulses there are no wings to see.
+  const lit = runs.filter((_, index) => highest < BRIGHT || heights[index] > highest / 4);
+  const means = new Float64Array(lit.length);
   const flank = (from: number, width: number): { mean: number; snr: number } => {
-    let [sum, count] = [0, 0];
-    for (const run of runs) {
-      for (let offset = from; offset < from + width; offset++) {
-        const sample = sampleAt(band, run.row, run[side] + outward * offset);
-        sum += sample;
-        if (sample !== 0) count++;
-      }
+    let rows = 0;
+    for (const run of lit) {
+      let sum = 0;
+      for (let offset = from; offset < from + width; offset++)
+        sum += sampleAt(band, run.row, run[side] + outward * offset);
+      if (sum !== 0) means[rows++] = sum / width;
     }
-    return { mean: sum / count, snr: sum / Math.sqrt(count) };
+    const mean = medianInPlace(means, rows);
+    return { mean, snr: (mean * Math.sqrt(rows * width)) / MEDIAN_PENALTY };
   };
 
   let taken = 0;

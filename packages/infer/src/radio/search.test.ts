@@ -160,6 +160,24 @@ describe('several tones', () => {
     );
   });
 
+  it('finds, as one hit, a smeared track that crosses a bright line or ends beside it', async () => {
+    const crossings = [
+      fc.integer({ min: 2, max: 4 }),
+      fc.integer({ min: 1, max: 8 }),
+      fc.integer({ min: -2, max: 17 }),
+      fc.nat(),
+    ];
+    await fc.assert(
+      fc.asyncProperty(...crossings, async (slope, width, row, seed) => {
+        const hits = await search(
+          new Canvas({}, seed).tone(500, 0, 80, width).tone(500 - slope * row, slope, 6, slope),
+        );
+        expect(hits.map((hit) => Math.round(-hit.drift_hz_s) + 0)).toEqual([0, slope]);
+      }),
+      { numRuns: 30 },
+    );
+  });
+
   it('finds every tooth of a comb', async () => {
     const canvas = new Canvas({ channels: 4096 });
     for (let tooth = 0; tooth < 200; tooth++) canvas.tone(40 + 20 * tooth, 0, 5 + tooth / 2);

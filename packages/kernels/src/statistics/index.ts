@@ -40,3 +40,6 @@ export function clamp(value: number, low: number, high: number): number {
 
 /** Turns a median absolute deviation into the standard deviation of Gaussian noise. */
 export const MAD_TO_SIGMA = 1.4826;
+
+/** The scatter of a median of Gaussian noise, over that of a mean. */
+export const MEDIAN_PENALTY = 1.25;

@@ -1,5 +1,5 @@
 import type { FlattenBlock } from '@faintline/kernels/flatten';
-import { medianInPlace, select } from '@faintline/kernels/statistics';
+import { MEDIAN_PENALTY, medianInPlace, select } from '@faintline/kernels/statistics';
 
 /** A first model of a block, from medians of a few samples, which no signal can drag far. */
 export interface Guess {
@@ -91,5 +91,5 @@ export function guessBlock(block: FlattenBlock): Guess {
     levels[index] = count > CELL_PROBES / 2 || block.cells < 3 ? medianInPlace(probes, count) : NaN;
   }
   const sigma = guessSigma(block, levels, relative);
-  return { relative, levels, levelError: (1.25 * sigma) / Math.sqrt(CELL_PROBES), sigma };
+  return { relative, levels, levelError: (MEDIAN_PENALTY * sigma) / Math.sqrt(CELL_PROBES), sigma };
 }

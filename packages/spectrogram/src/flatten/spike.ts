@@ -1,9 +1,7 @@
-import { medianInPlace } from '@faintline/kernels/statistics';
+import { MEDIAN_PENALTY, medianInPlace } from '@faintline/kernels/statistics';
 import type { Band } from '../band.ts';
 
 const SPIKE_SNR = 3.5;
-/** The scatter of a median, over that of a mean. */
-const MEDIAN_PENALTY = 1.25;
 
 /** Masks a channel if it stands out in most rows and from its neighbours. A track that only crosses it does neither. */
 export function maskSpike({ samples, stride, rows, firstChannel, channels }: Band, channel: number): void {
