@@ -9,6 +9,15 @@ const HIGH = /stop|high|max|end|upper|(?<![a-z])to(?![a-z])/i;
 const NOT_AN_END = /cent(er|re)|width/i;
 const MHZ_IN: Record<string, number> = { ghz: 1e3, mhz: 1, khz: 1e-3, hz: 1e-6 };
 
+const USUAL_LOW_NAMES = ['start', 'low', 'min', 'from'].flatMap((end) =>
+  [end, `f_${end}`, `freq_${end}`].flatMap((name) => [name, `${name}_mhz`]),
+);
+
+/** A header that can be recognised is surer than one that is guessed from where the numbers start. */
+function openBands(path: string): Promise<DelimitedTable> {
+  return readDelimited(path, { required: [USUAL_LOW_NAMES] }).catch(() => readDelimited(path));
+}
+
 function endColumns({ path, header }: DelimitedTable): [number, number] {
   const low = header.findIndex((name) => LOW.test(name));
   const high = header.findIndex((name, column) => column !== low && HIGH.test(name));
@@ -19,7 +28,7 @@ function endColumns({ path, header }: DelimitedTable): [number, number] {
 
 /** Reads a table with the two ends of a band on each row, and merges the bands that overlap. */
 export async function readExcludedBands(path: string): Promise<BandMhz[]> {
-  const table = await readDelimited(path);
+  const table = await openBands(path);
   const columns = endColumns(table);
   const scales = columns.map(
     (column) => MHZ_IN[/[gmk]?hz/i.exec(table.header[column] ?? '')?.[0].toLowerCase() ?? 'mhz'],
@@ -27,6 +36,7 @@ export async function readExcludedBands(path: string): Promise<BandMhz[]> {
   const bands: BandMhz[] = [];
   for await (const rows of table.batches()) {
     for (const row of rows) {
+      if (/^(total|sum)$/i.test(row.cells[0])) throw table.error(row, -1, 'this is a sum, not a band. Delete it.');
       const [a, b] = columns.map((column, end) => table.requiredNumber(row, column) * scales[end]);
       bands.push([Math.min(a, b), Math.max(a, b)]);
     }

@@ -83,6 +83,8 @@ describe('excluded bands', () => {
     ['centre,width\n1575.42,2\n', 'ends of a band'],
     ['start,stop\n1164,soon\n', 'line 2'],
     ['start,stop\n', 'no band'],
+    ['start,stop\n,1215\n1559,1610\n', 'line 2'],
+    ['name,low,high\nL1,1559,1610\nTotal,1559,1610\n', 'a sum'],
   ])('are refused in %j', async (text, cause) => {
     await expect(readExcludedBands(fileOf(text))).rejects.toThrow(cause);
   });

@@ -33,6 +33,7 @@ type Columns = Record<keyof typeof NAMES, number>;
 const CLASSES = new Map<string, TableHit['class']>([
   ['', null],
   ['nan', null],
+  ['n/a', null],
   ['straight', 'straight'],
   ['curved', 'curved'],
 ]);
@@ -58,6 +59,11 @@ function usualDetector(table: DelimitedTable, at: Columns): string {
   return at.detector < 0 && table.column(['TopHitNum', 'Top_Hit_#']) >= 0 ? 'turboseti' : 'unknown';
 }
 
+function finite(table: DelimitedTable, row: DelimitedRow, column: number): number | null {
+  const value = table.number(row, column);
+  return value === null || Number.isFinite(value) ? value : table.requiredNumber(row, column);
+}
+
 function readBeam(table: DelimitedTable, row: DelimitedRow, column: number): number | null {
   const digits = column < 0 ? undefined : /^M?(\d{1,9})$/i.exec(row.cells[column] ?? '')?.[1];
   const beam = digits === undefined ? table.number(row, column) : Number(digits);
@@ -68,8 +74,9 @@ function readBeam(table: DelimitedTable, row: DelimitedRow, column: number): num
 function readClass(table: DelimitedTable, row: DelimitedRow, column: number): TableHit['class'] {
   const named = CLASSES.get(table.text(row, column).toLowerCase());
   if (named !== undefined) return named;
-  const id = table.number(row, column);
-  return id === 1 ? 'straight' : id === 0 ? 'curved' : null;
+  const id = /^([01])([.,]0*)?$/.exec(row.cells[column])?.[1];
+  if (id) return id === '1' ? 'straight' : 'curved';
+  throw table.error(row, column, 'this must be straight (1), curved (0) or empty. Correct it.');
 }
 
 function readStokes(table: DelimitedTable, row: DelimitedRow, column: number): TableHit['stokes'] {
@@ -103,22 +110,22 @@ export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
   for await (const rows of table.batches()) {
     for (const row of rows) {
       const drift = table.requiredNumber(row, at.drift);
-      const startS = table.number(row, at.timeStart);
+      const startS = finite(table, row, at.timeStart);
       const hit: TableHit = {
         hit_id: table.text(row, at.id),
         file: table.text(row, at.file),
         target: table.text(row, at.target),
         group: table.text(row, at.group),
         beam: readBeam(table, row, at.beam),
-        start_mjd: table.number(row, at.startMjd),
+        start_mjd: finite(table, row, at.startMjd),
         frequency_mhz: table.requiredNumber(row, at.frequency) - (fromPatchStart ? (drift * (startS ?? 0)) / 1e6 : 0),
         drift_hz_s: drift,
         snr: table.requiredNumber(row, at.snr),
-        width_hz: table.number(row, at.width),
-        curvature_hz_s2: table.number(row, at.curvature),
+        width_hz: finite(table, row, at.width),
+        curvature_hz_s2: finite(table, row, at.curvature),
         time_start_s: startS,
-        time_end_s: table.number(row, at.timeEnd),
-        detector: table.text(row, at.detector) || detector,
+        time_end_s: finite(table, row, at.timeEnd),
+        detector: table.text(row, at.detector).toLowerCase() || detector,
         class: readClass(table, row, at.class),
         confidence: table.number(row, at.confidence),
         gsnr: table.number(row, at.gsnr),

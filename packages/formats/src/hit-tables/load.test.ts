@@ -119,6 +119,14 @@ it('lists a bad table as a failure, skips tables of other kinds, and reads the r
   expect(warnings).toEqual([expect.stringContaining('notes.txt is skipped')]);
 });
 
+it.each([
+  ['start_mjd', 'inf', 'a finite number'],
+  ['class', 'wavy', 'straight (1), curved (0)'],
+  ['beam', '1.5', "not a beam's number"],
+])('refuses a %s of %s', async (column, cell, cause) => {
+  await expect(load({ 'a.csv': `frequency_mhz,drift_hz_s,snr,${column}\n1420,0,10,${cell}\n` })).rejects.toThrow(cause);
+});
+
 it('refuses inputs that hold no table, and names the missing column', async () => {
   await expect(load({ 'a.csv': 'frequency_mhz,snr\n1420,10\n' })).rejects.toThrow(/no run or table.*"drift_hz_s"/);
 });
