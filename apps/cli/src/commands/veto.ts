@@ -11,6 +11,7 @@ import { describeFilter } from '../hit-tables/deliver.ts';
 import { checkGroupNames, loadInputs, tableCommand, type TableOptions } from '../hit-tables/inputs.ts';
 import { observedGroup, vetoOnSamples, type Resampled } from '../hit-tables/resample.ts';
 import { describeVerdicts, writeVerdicts, writeVerdictsAsMswnet, type Verdicts } from '../hit-tables/verdicts.ts';
+import { interruptible } from '../runs/interrupt.ts';
 import { addResourceFlags, addSettingFlags, settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
 import { counted, printResult, warn } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -41,12 +42,12 @@ async function judge(
     if (group) resampled.push({ group, withHits });
     else fromTables.push(judgeTables(withHits, keeps, veto));
   }
-  const { signal } = new AbortController();
+
   const fromSamples =
     resampled.length === 0
       ? []
       : await withProgress('Vetoing', 'scans', (progress) =>
-          vetoOnSamples(resampled, keeps, veto, options, { store, signal, progress }),
+          interruptible((signal) => vetoOnSamples(resampled, keeps, veto, options, { store, signal, progress })),
         );
   [...fromTables, ...fromSamples].flatMap(({ warnings }) => warnings).forEach(warn);
 
