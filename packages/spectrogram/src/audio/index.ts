@@ -1,0 +1,11 @@
+export { cacheSpectrograms, isSpectrogramCache, openSpectrogramCache, type SpectrogramCache } from './cache.ts';
+export { fillAbove, floorBelowPeak, melOf, type Mel } from './mel.ts';
+export { inputShape, writeInput } from './network-input.ts';
+export { pictureOf, type Picture } from './picture.ts';
+export { likeness, soundIn, type Sound } from './sound.ts';
+export { describeRecording, windowsOf } from './sources.ts';
+export { readAtRate, readMel, samplesIn, windowGrid, windowTimes } from './windows.ts';
+export { findDataset, readLabelledWindows } from './dataset.ts';
+export { examplesOf, type Example } from './examples.ts';
+export { readWindowTable, type ListedWindow } from './label-table.ts';
+export { assignSplits } from './splits.ts';
