@@ -1,0 +1,123 @@
+import { basename } from 'node:path';
+import { errorMessage, InputError, readText } from '@faintline/artifacts';
+import { plainName, type LabelSource } from '@faintline/artifacts/audio';
+import { parseSettings } from '@faintline/artifacts/settings';
+import { readDelimited, type DelimitedTable } from '@faintline/artifacts/tables';
+import { withInputFile } from '@faintline/formats/audio';
+import { labelColumnOf, RAVEN_COLUMNS, readSelections } from '@faintline/formats/raven';
+import { z } from 'zod';
+import type { Mention } from './annotation.ts';
+
+const MOST_JSON_BYTES = 2 ** 28;
+
+const COLUMNS = {
+  file: ['audiofile_path', 'file', 'file_path', 'path', 'filename', 'recording', 'audio'],
+  start: ['startSeconds', 'start_s', 'start', 't_min', 'start_time', 'begin'],
+  end: ['endSeconds', 'end_s', 'end', 't_max', 'end_time'],
+  duration: ['durationSeconds', 'duration_s', 'duration'],
+  label: ['Species', 'label', 'class', 'category'],
+  site: ['location', 'site'],
+};
+
+const Id = z.union([z.number(), z.string()]).transform(String);
+const CookInletJson = z.object({
+  categories: z.array(z.object({ id: Id, name: z.string() })).default([]),
+  sounds: z.array(
+    z.object({ id: Id, file_name_path: z.string(), location: z.string().nullish(), project: z.string().nullish() }),
+  ),
+  annotations: z.array(
+    z.object({
+      sound_id: Id,
+      category_id: Id.nullish(),
+      category: z.string().nullish(),
+      t_min: z.number(),
+      t_max: z.number(),
+    }),
+  ),
+});
+
+const sourceOf = (text: string): LabelSource => (plainName(text) === 'model' ? 'model' : 'person');
+
+async function readJson(path: string): Promise<Mention[]> {
+  const text = await readText(path, MOST_JSON_BYTES);
+  let value: unknown;
+  try {
+    // Python writes a missing number as NaN, which is not JSON.
+    value = JSON.parse(text.replace(/("(?:[^"\\]|\\.)*")|\bNaN\b/g, (_, quoted?: string) => quoted ?? 'null'));
+  } catch (error) {
+    throw new InputError(path, `this is not valid JSON: ${errorMessage(error)}. Mend it.`);
+  }
+  const { categories, sounds, annotations } = parseSettings(CookInletJson, value, path);
+  const names = new Map(categories.map(({ id, name }) => [id, name]));
+  const listed = new Map(
+    sounds.map(({ id, file_name_path, location, project }, index) => [
+      id,
+      { where: `sounds[${index}]`, recording: file_name_path, site: location ?? project ?? undefined },
+    ]),
+  );
+  if (listed.size < sounds.length) throw new InputError(path, 'two sounds have the same id. Give each its own.');
+  const calls = annotations.map(({ sound_id, category_id, category, t_min, t_max }, index): Mention => {
+    const [where, sound] = [`annotations[${index}]`, listed.get(sound_id)];
+    if (!sound) throw new InputError(path, `${where}: no sound has the id ${sound_id}. Correct it.`);
+    const label = category ?? names.get(category_id ?? '') ?? category_id ?? '';
+    return { ...sound, where, call: { startS: t_min, endS: t_max, label, source: 'person' } };
+  });
+  return [...listed.values(), ...calls];
+}
+
+async function readRaven(path: string, labelColumn?: string): Promise<Mention[]> {
+  // Raven names a table after its recording.
+  const own = basename(path).replace(/(\.Table\.\d+)?(\.selections)?\.\w+$/i, '');
+  const selections = await readSelections(path, labelColumn);
+  if (selections.length === 0) return [{ where: 'its name', recording: own }];
+  return selections.map(({ line, recording, startS, endS, label, labelSource }) => ({
+    where: `line ${line}`,
+    recording: recording || own,
+    call: { startS, endS, label, source: sourceOf(labelSource) },
+  }));
+}
+
+async function readCsv(table: DelimitedTable, labelColumn?: string): Promise<Mention[]> {
+  const [file, start, end, duration, site, source, score] = [
+    ...[COLUMNS.file, COLUMNS.start, COLUMNS.end, COLUMNS.duration, COLUMNS.site],
+    ...['label_source', 'p_whale'],
+  ].map((names) => table.column(names));
+  const label = labelColumnOf(table, labelColumn, COLUMNS.label);
+  const mentions: Mention[] = [];
+  for await (const rows of table.batches()) {
+    for (const row of rows) {
+      const mention = {
+        where: `line ${row.line}`,
+        recording: table.text(row, file),
+        site: table.text(row, site) || undefined,
+      };
+      // A row with nothing but a recording says that it was listened to, and holds no call.
+      if (table.text(row, start) === '' && table.text(row, label) === '') {
+        mentions.push(mention);
+        continue;
+      }
+      const startS = table.requiredNumber(row, start);
+      const endS = end >= 0 ? table.requiredNumber(row, end) : startS + table.requiredNumber(row, duration);
+      const by = score >= 0 ? 'model' : sourceOf(table.text(row, source));
+      mentions.push({ ...mention, call: { startS, endS, label: table.text(row, label), source: by } });
+    }
+  }
+  return mentions;
+}
+
+function isJson(path: string): boolean {
+  const start = withInputFile(path, (file) => file.peek(0, 64));
+  return /^[^\x21-\x7e]*\{/.test(start.toString('latin1'));
+}
+
+/** Reads the Cook Inlet pipeline's JSON, a Raven selection table or a CSV, whichever the file holds. */
+export async function readMentions(path: string, labelColumn?: string): Promise<Mention[]> {
+  if (isJson(path)) return readJson(path);
+  const table = await readDelimited(path, {
+    expected: 'a Raven selection table, or has the columns file, start_s, end_s and label',
+    isHeader: (has) =>
+      RAVEN_COLUMNS.every(has) ||
+      (has(COLUMNS.file) && has(COLUMNS.start) && has([...COLUMNS.end, ...COLUMNS.duration])),
+  });
+  return table.column(RAVEN_COLUMNS[0]) >= 0 ? readRaven(path, labelColumn) : readCsv(table, labelColumn);
+}
