@@ -1,0 +1,1 @@
+export { stitchCalls } from './calls.ts';

@@ -1,0 +1,1 @@
+export { vetoRepeating } from './repeating.ts';
