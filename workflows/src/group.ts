@@ -1,3 +1,4 @@
+import { audio } from './audio.ts';
 import type { Flow, Job, Reply } from './flow.ts';
 import { radio } from './radio.ts';
 import { stagesOf, type Stages } from './stages.ts';
@@ -7,6 +8,7 @@ import { training } from './training.ts';
 /** The order of the stages within a group, for each kind of run. */
 const ORDERS: Record<string, (stages: Stages<string>) => Promise<void>> = {
   radio,
+  audio,
   xray,
   training,
 };

@@ -3,6 +3,7 @@ import type { Kind } from './kind.ts';
 
 const KINDS: Record<string, () => Promise<{ default: unknown }>> = {
   radio: () => import('./radio/kind.ts'),
+  audio: () => import('./audio/kind.ts'),
   xray: () => import('./xray/kind.ts'),
   training: () => import('./training/kind.ts'),
 };

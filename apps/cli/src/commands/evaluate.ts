@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addAudioEvaluation } from '../evaluate/audio.ts';
 import { addRadioEvaluation } from '../evaluate/radio.ts';
 import { addXrayEvaluation } from '../evaluate/xray.ts';
 
@@ -7,5 +8,6 @@ export default function (program: Command): void {
     .command('evaluate')
     .description('measure completeness and false alarms on signals of known truth');
   addRadioEvaluation(evaluate);
+  addAudioEvaluation(evaluate);
   addXrayEvaluation(evaluate);
 }

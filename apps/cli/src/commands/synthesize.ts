@@ -10,6 +10,7 @@ import { withProgress } from '../terminal/progress.ts';
 /** By a scene's `kind`: the module that has its `synthesize`, and what its progress counts. */
 const KINDS = new Map([
   ['radio', { load: () => import('@faintline/synthesize/scene'), unit: 'samples' }],
+  ['audio', { load: () => import('@faintline/synthesize/audio'), unit: 'seconds' }],
   ['xray', { load: () => import('@faintline/synthesize/xray-scene'), unit: 'images' }],
 ]);
 

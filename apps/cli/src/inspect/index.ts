@@ -4,9 +4,11 @@ import type { Inspector } from './inspector.ts';
 /** Tried in order, and loaded only when their turn comes. Formats with a signature go before plain text. */
 const INSPECTORS: Record<string, () => Promise<Inspector>> = {
   filterbanks: () => import('./filterbank.ts'),
+  'WAV, FLAC, MP3 and AIFF': () => import('./audio.ts'),
   'FITS images': () => import('./fits.ts'),
   'turboSETI tables': () => import('./dat.ts'),
   'NumPy arrays': () => import('./npy.ts'),
+  'Raven selection tables': () => import('./raven.ts'),
   'Parquet, Arrow and text tables': () => import('./table.ts'),
 };
 

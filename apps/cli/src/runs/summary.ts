@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import type { Manifest } from '@faintline/artifacts/run';
+import { describeAudio } from '../audio/summary.ts';
 import { counted, EXIT, formatDuration, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 import { describeModel } from './model-summary.ts';
 import { describeRadio } from './radio-summary.ts';
@@ -8,6 +9,7 @@ import { describeXray } from './xray-summary.ts';
 /** What each kind says of its results. Any other lists its tables' sizes. */
 const DESCRIPTIONS: Record<string, (manifest: never) => string> = {
   radio: describeRadio,
+  audio: describeAudio,
   xray: describeXray,
   training: ({ results }) => describeModel(results),
 };

@@ -1,0 +1,38 @@
+import { ReviewSettings } from '@faintline/artifacts/audio';
+import { findRun } from '@faintline/runs';
+import type { ReviewBatch, ReviewOptions } from '@faintline/runs/audio';
+import type { Command } from 'commander';
+import { listSome, shortPath } from '../runs/summary.ts';
+import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { counted, EXIT, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { withProgress } from '../terminal/progress.ts';
+
+const quoted = (path: string): string => (/^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
+
+function describe({ table, offered, confident, classes, preset, init }: ReviewBatch): string {
+  return [
+    `Picked ${counted(offered, 'window')}${confident > 0 ? `, and added ${confident} labelled by the model` : ''}: ${shortPath(table)}`,
+    `Listen to the clips beside it, and fill in verified_label with one of: ${classes.join(', ')}. Then:`,
+    `  faintline train ${preset} --init ${quoted(init)} --data ${quoted(shortPath(table))} --out tuned`,
+  ].join('\n');
+}
+
+export function addReview(audio: Command): void {
+  const command = audio
+    .command('review')
+    .description('pick doubtful and varied windows of a run for a person to label')
+    .argument('<run>', "the run's folder or id")
+    .option('--out <dir>', "where to write them (default: the next numbered folder in the run's review/)")
+    .option('--exclude <tables...>', "windows not to offer again, such as an earlier run's reviews");
+  addSettingFlags(command, ReviewSettings).action(async (run: string, options: CommonOptions & ReviewOptions) => {
+    const settings = { ...settingsFromFlags(command, ReviewSettings), out: options.out, exclude: options.exclude };
+    const { startReview } = await import('@faintline/runs/audio');
+    const folder = await findRun(run).catch(() => run);
+    const batch = await withProgress('Writing', 'clips', (progress) =>
+      startReview(folder, settings, { signal: new AbortController().signal, progress }),
+    );
+    listSome(batch.warnings, warn, 'in the output of --json');
+    printResult(options, batch, describe);
+    if (batch.warnings.length > 0) process.exitCode = EXIT.someInputsFailed;
+  });
+}

@@ -1,0 +1,3 @@
+export { evaluateDesigns, type AudioEvaluation, type DesignResult } from './evaluate.ts';
+export { summaryTables, writeEvaluation, type AudioSummary } from './output.ts';
+export { AudioEvaluationSettings } from './settings.ts';
