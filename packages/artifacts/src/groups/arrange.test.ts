@@ -33,6 +33,12 @@ describe('cadences', () => {
     ['XABACAD', ['X', 'AbAcAd']],
     ['A.ACAD', ['AAcAd']],
     ['AB.CAD', ['AbcAd']],
+    ['.BACAD', ['bAcAd']],
+    ['ABAC.D', ['AbAcd']],
+    ['B.CADA', ['bcAdA']],
+    ['.BACADEFEG.HIJIKIL', ['bAcAd', 'EfEgh', 'IjIkIl']],
+    ['..CADAFEGEHE', ['cAdA', 'fEgEhE']],
+    ['ABACX', ['AbAc', 'X']],
     ['ABC', ['A', 'B', 'C']],
     ['ABCA', ['A', 'B', 'C', 'A']],
     ['AAA', ['A', 'A', 'A']],
@@ -79,6 +85,20 @@ describe('cadences', () => {
     expect([arrange(named).spelt, arrange(placed).spelt]).toEqual([['AaAa'], ['AaAa']]);
   });
 
+  it('tells OFFs by their positions in a night of several targets', () => {
+    const scans = night('AAAAAABBBBBB').map((each, index) => ({
+      ...each,
+      raDeg: index < 6 ? 10 : 50,
+      decDeg: index % 2,
+    }));
+    expect(arrange(scans).spelt).toEqual(['AaAaAa', 'BbBbBb']);
+    expect(arrange(scans.slice(0, 6), { onTargets: ['A'] }).spelt).toEqual(['AaAaAa']);
+  });
+
+  it('takes no role from a word that every name holds', () => {
+    expect(arrange(night('ABACAD', {}, (index) => `/d/on-off_${index}.fil`)).spelt).toEqual(['AbAcAd']);
+  });
+
   it('obeys the settings', () => {
     expect(arrange(night('BABABA'), { onTargets: ['a'] }).spelt).toEqual(['bAbAbA']);
     expect(arrange(night('AB'), { layout: 'cadence' }).spelt).toEqual(['Ab']);
@@ -116,6 +136,19 @@ describe('beams', () => {
       ['M13_f1100', ['1on', '13off']],
     ]);
     expect(roles(arrange(beams('K', [1, 2]), { onBeam: 2 }))).toEqual([['K_f1100', ['1off', '2on']]]);
+  });
+
+  it.each([
+    [['K_M01', 'K_M02_pol1', 'K_M03'], ['K']],
+    [['K_M01_pol2', 'K_M02', 'K_M03'], ['K']],
+    [
+      ['K_M01_pol1', 'K_M02_pol1', 'K_M03_pol1', 'K_M01_pol2', 'K_M02_pol2', 'K_M03_pol2'],
+      ['K_pol1', 'K_pol2'],
+    ],
+    [['node7_K_M01', 'node8_K_M02', 'node9_K_M03'], ['node7_K']],
+  ])('keeps every beam of %j', (stems, names) => {
+    const scans = stems.map((stem) => scan(`/d/${stem}.fil`, 'K', 0));
+    expect(roles(arrange(scans))).toEqual(names.map((name) => [name, ['1on', '2off', '3off']]));
   });
 
   it("groups by the header's beam", () => {

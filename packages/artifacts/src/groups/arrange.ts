@@ -1,8 +1,8 @@
-import { findBeamSets, forceBeamSets } from './beams.ts';
+import { findBeamSets, findBeamSetsByHeader, forceBeamSets } from './beams.ts';
 import { findCadences } from './cadences.ts';
 import { byTime, naturalOrder, type Role, type Scan, type ScanGroup } from './scan.ts';
 import type { LayoutSettings } from './settings.ts';
-import { beamToken } from './tokens.ts';
+import { beamToken, POLARISATION } from './tokens.ts';
 import { strayWarnings } from './warnings.ts';
 
 type Member<S> = S & { role: Role };
@@ -11,7 +11,9 @@ function nameOf(layout: ScanGroup['layout'], scans: Member<Scan>[]): string {
   const on = scans.find(({ role }) => role === 'on') ?? scans[0];
   // A single scan takes its stem, once that is unique.
   if (layout === 'single') return '';
-  return (layout === 'beams' && beamToken(on)?.rest) || on.target || on.stem;
+  const rest = layout === 'beams' ? beamToken(on)?.rest : undefined;
+  const shared = scans.every((scan) => beamToken(scan)?.rest === rest);
+  return (shared ? rest : rest?.replace(POLARISATION, '')) || on.target || on.stem;
 }
 
 /** A group of scans whose roles are known. Scans that start together are beams, unless `layout` says otherwise. */
@@ -45,7 +47,8 @@ export function arrangeScans<S extends Scan>(
     groups.push(groupOf(scans, { layout: kind }));
   };
 
-  for (const find of { auto: [findBeamSets], beams: [findBeamSets, forceBeamSets], cadence: [], none: [] }[layout]) {
+  const auto = [findBeamSets, findBeamSetsByHeader];
+  for (const find of { auto, beams: [...auto, forceBeamSets], cadence: [], none: [] }[layout]) {
     for (const set of find([...left])) {
       const members = set.map((scan) => ({ scan, role: scan.beam === onBeam ? ('on' as const) : ('off' as const) }));
       if (members.some(({ role }) => role === 'on')) {

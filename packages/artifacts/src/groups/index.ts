@@ -12,6 +12,6 @@ export {
   type ScanGroup,
 } from './scan.ts';
 export { LayoutSettings, StatedGroup } from './settings.ts';
-export { beamToken, sourceKey, statedRole, stemOf } from './tokens.ts';
+export { beamToken, POLARISATION, sourceKey, statedRole, stemOf } from './tokens.ts';
 export { nameUniquely } from './unique.ts';
 export { groupWarnings } from './warnings.ts';

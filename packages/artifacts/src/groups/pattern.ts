@@ -1,43 +1,10 @@
 // Finds ABACAD, ABABAB, BACADA and their damaged forms among scans that follow one another.
+import { degreesApart, pointingsOf, type Pointing } from './pointings.ts';
 import { secondsBetween, type Role, type Scan, type ScanGroup } from './scan.ts';
-import { sourceKey, statedRole } from './tokens.ts';
 
-const SAME_POINTING_DEG = 0.1;
 const USUAL_SCANS = 6;
 
 export type Cadence<S extends Scan> = { scan: S; role: Role }[];
-
-interface Pointing<S extends Scan> {
-  scan: S;
-  source: string;
-  stated: Role | null;
-}
-
-function degreesApart(a: Scan, b: Scan): number {
-  if (a.raDeg === null || a.decDeg === null || b.raDeg === null || b.decDeg === null) return 0;
-  const raDeg = ((a.raDeg - b.raDeg + 540) % 360) - 180;
-  return Math.hypot(raDeg * Math.cos(((a.decDeg + b.decDeg) * Math.PI) / 360), a.decDeg - b.decDeg);
-}
-
-function pointingsOf<S extends Scan>(scans: S[], onTargets?: string[]): Pointing<S>[] {
-  const listed = onTargets && new Set(onTargets.map(sourceKey));
-  const oneName = new Set(scans.map(({ target }) => sourceKey(target))).size === 1;
-  const places: S[] = [];
-  const placeOf = (scan: S): number => {
-    const known = places.findIndex((place) => degreesApart(place, scan) < SAME_POINTING_DEG);
-    return known >= 0 ? known : places.push(scan) - 1;
-  };
-  return scans.map((scan) => {
-    const source = sourceKey(scan.target);
-    const stated = statedRole(scan);
-    return {
-      scan,
-      // Some observers keep the target's name on the OFFs, and then only the position tells them apart.
-      source: oneName ? `${source}@${placeOf(scan)}` : source,
-      stated: listed && stated !== 'off' ? (listed.has(source) ? 'on' : 'off') : stated,
-    };
-  });
-}
 
 /** The index of the next scan of the ON at `last`, if it comes soon enough to be of the same cadence. */
 function nextOn(pointings: Pointing<Scan>[], last: number): number | undefined {
@@ -88,6 +55,15 @@ export function hasBothRoles(scans: readonly Pick<ScanGroup['scans'][number], 'r
   return new Set(scans.map(({ role }) => role)).size === 2;
 }
 
+/** Whether, with the holes in time, the scans fit into one cadence and `off` is an odd number of steps from `on`. */
+function fitsOneCadence(scans: Scan[], on: number, off: number): boolean {
+  const gapsS = scans.slice(1).map((scan, index) => secondsBetween(scans[index], scan));
+  const stepS = Math.min(...gapsS);
+  const slots = [0];
+  for (const gapS of gapsS) slots.push(slots[slots.length - 1] + Math.round(gapS / stepS));
+  return slots[slots.length - 1] < USUAL_SCANS && Math.abs(slots[off] - slots[on]) % 2 === 1;
+}
+
 /** The cadences among `scans`, which are in order of time. */
 export function matchCadences<S extends Scan>(scans: S[], onTargets?: string[]): Cadence<S>[] {
   const pointings = pointingsOf(scans, onTargets);
@@ -108,6 +84,14 @@ export function matchCadences<S extends Scan>(scans: S[], onTargets?: string[]):
     let end = canTrail && !leads ? last + 2 : last + 1;
     while (start > free && pointings[start - 1].stated === 'off') start--;
     while (end < limit && pointings[end].stated === 'off' && (!leads || limit === scans.length)) end++;
+    // A cadence that lacks an outer ON still has the OFF beyond it. The next cadence may need the scan before it.
+    const spare = endsOnAnOn && limit < scans.length ? limit - 1 : limit;
+    const joins = (from: number, to: number, off: number): boolean =>
+      to - from <= USUAL_SCANS &&
+      pointings[off].stated !== 'on' &&
+      fitsOneCadence(scans.slice(from, to), first - from, off - from);
+    while (end < spare && joins(start, end + 1, end)) end++;
+    while (start > free && joins(start - 1, end, start - 1)) start--;
     free = end;
     const isOn = new Set(ons);
     const cadence = scans

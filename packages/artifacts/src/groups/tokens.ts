@@ -3,6 +3,8 @@ import { basename, dirname } from 'node:path';
 import type { Role, Scan } from './scan.ts';
 
 const BEAM = /[_.-]M(0?[1-9]|1\d)(?=$|[_.-])|^M(0[1-9]|1\d)(?=$|[_.-])/gi;
+/** Its group is 1 for XX and 2 for YY. */
+export const POLARISATION = /[_.-]pol([12])(?![0-9a-z])/i;
 const ROLE = /(?:^|[\s_.-])(on|off)[_-]?\d*(?=$|[\s_.-])/i;
 // Parkes marks source and reference pointings so.
 const PARKES_ROLE = /_([SR])$/;

@@ -1,8 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { FileIdentity } from '@faintline/artifacts';
-import { beamToken, partitionBy, stemOf } from '@faintline/artifacts/groups';
+import { beamToken, partitionBy, POLARISATION, stemOf } from '@faintline/artifacts/groups';
 
-const POLARISATION = /[_.-]pol([12])(?![0-9a-z])/i;
 const NAMES = ['XX', 'YY'];
 
 interface Half {
