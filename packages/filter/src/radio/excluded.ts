@@ -4,8 +4,9 @@ import { readDelimited, type DelimitedTable } from '@faintline/artifacts/tables'
 /** Its two ends in MHz, lowest first. */
 export type BandMhz = [number, number];
 
-const LOW = /start|low|min|from|begin/i;
-const HIGH = /stop|high|max|end|upper|(?<![a-z])to(?![a-z])/i;
+// At the start of a word, so that "Sender" and "Allowed" are no ends.
+const LOW = /(?<![a-z])(?:f|freq|frequency|band)?(?:start|low|min|from|begin)/i;
+const HIGH = /(?<![a-z])(?:f|freq|frequency|band)?(?:stop|high|max|end|upper|to(?![a-z]))/i;
 const NOT_AN_END = /cent(er|re)|width/i;
 const MHZ_IN: Record<string, number> = { ghz: 1e3, mhz: 1, khz: 1e-3, hz: 1e-6 };
 
@@ -19,8 +20,9 @@ function openBands(path: string): Promise<DelimitedTable> {
 }
 
 function endColumns({ path, header }: DelimitedTable): [number, number] {
-  const low = header.findIndex((name) => LOW.test(name));
-  const high = header.findIndex((name, column) => column !== low && HIGH.test(name));
+  const spaced = header.map((name) => name.replace(/(?<=[a-z])(?=[A-Z])/g, ' '));
+  const low = spaced.findIndex((name) => LOW.test(name));
+  const high = spaced.findIndex((name, column) => column !== low && HIGH.test(name));
   if (low >= 0 && high >= 0) return [low, high];
   if (header.length <= 2 && !header.some((name) => NOT_AN_END.test(name))) return [0, 1];
   throw new InputError(path, 'no two columns are clearly the ends of a band. Name them start_mhz and stop_mhz.');

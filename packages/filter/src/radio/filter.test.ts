@@ -66,6 +66,7 @@ describe('excluded bands', () => {
     '1164.5 1215\n1559 1610\n',
     '# GNSS\r\n1610,1559\r\n1164.5,1200\r\n1190,1215\r\n',
     '\ufeffName;Start (MHz);Stop (MHz)\nL5;1164,5;1215\n\nL1;1559;1610\n',
+    'Sender,Allowed,rfiStart,fstop\nGPS,no,1164.5,1215\nGPS,no,1559,1610\n',
     'high_khz,low_khz\n1215000,1164500\n1610000,1559000\n',
   ])('are read from %j', async (text) => {
     expect(await readExcludedBands(fileOf(text))).toEqual([
