@@ -3,6 +3,7 @@ import { DownloadFlags, DownloadSettings, type DownloadGroup } from '@faintline/
 import { parseSettings } from '@faintline/artifacts/settings';
 import { fetchAll, listDownloads } from '@faintline/download';
 import type { Command } from 'commander';
+import { interruptible } from '../runs/interrupt.ts';
 import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { counted, EXIT, formatTable, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -77,10 +78,10 @@ export default function (program: Command): void {
   addSettingFlags(command, DownloadFlags).action(async (options: Options) => {
     const flags = { ...settingsFromFlags(command, DownloadFlags), targets: options.target, urls: options.url };
     const settings = parseSettings(DownloadSettings, flags, 'download');
-    const interruption = new AbortController();
-    process.once('SIGINT', () => interruption.abort());
-    await download(options, settings, interruption.signal).catch((error: unknown) => {
-      throw interruption.signal.aborted ? new Error('Stopped. Run the same command again to continue.') : error;
-    });
+    await interruptible((signal) =>
+      download(options, settings, signal).catch((error: unknown) => {
+        throw signal.aborted ? new Error('Stopped. Run the same command again to continue.') : error;
+      }),
+    );
   });
 }
