@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Events, readCutouts } from '@faintline/artifacts/events';
 import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
 import { faintline, scratchFolder } from '@faintline/testing';
-import { tone, writeCadence } from '../../../../tools/testing/scans.ts';
+import { tone, writeCadence, writeScan } from '../../../../tools/testing/scans.ts';
 
 const fresh = () => join(scratchFolder(), 'out');
 const eventsIn = (folder, name = 'events') => collectRows(readCatalogue(join(folder, name), Events));
@@ -72,8 +72,18 @@ it('refuses to write over a run', async () => {
   expect(stderr).toContain('holds a run');
 });
 
-it('falls back on the tables once the observations are gone, and says so', async () => {
-  rmSync(files[1]);
+it('does not take its own earlier results for input', async () => {
+  const tables = scratchFolder();
+  cpSync(join(run, 'dat'), tables, { recursive: true });
+  const args = ['filter', tables, '--out', join(tables, 'kept')];
+  expect([(await json(args)).total, (await json(args)).total]).toEqual([12, 12]);
+});
+
+it.each([
+  ['replaced', () => writeScan(files[1], { target: 'B', startS: 20, seed: 1 })],
+  ['gone', () => rmSync(files[1])],
+])('falls back on the tables once an observation is %s, and says so', async (_, change) => {
+  await change();
   const { status, stdout, stderr } = await faintline(['veto', run]);
   expect(status).toBe(0);
   expect(stderr).toContain('scan2.fil is gone');

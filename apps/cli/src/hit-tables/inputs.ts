@@ -47,8 +47,8 @@ function checkOutput(out: string, { runs, tables }: LoadedHits, writesVerdicts: 
 /** Loads a command's inputs, and reports those that failed. A run keeps its groups unless a flag asks for others. */
 export async function loadInputs(inputs: string[], command: Command): Promise<LoadedHits> {
   const regroup = Object.keys(LayoutSettings.shape).some((key) => command.getOptionValueSource(key) === 'cli');
-  const loaded = await loadHits(inputs, regroup ? settingsFromFlags(command, LayoutSettings) : undefined);
   const { out } = command.opts<TableOptions>();
+  const loaded = await loadHits(inputs, regroup ? settingsFromFlags(command, LayoutSettings) : undefined, out);
   if (out !== undefined) checkOutput(out, loaded, command.name() === 'veto');
   loaded.warnings.forEach(warn);
   loaded.failures.forEach(({ message }) => note(message));

@@ -17,8 +17,10 @@ export interface Resampled {
   withHits: HitGroup;
 }
 
-async function isThere({ path, bytes }: FileIdentity): Promise<boolean> {
-  return (await identifyFile(path).catch(() => undefined))?.bytes === bytes;
+/** Every scan of a survey has the same size, so that alone tells nothing. A download may have been fetched again. */
+async function isThere({ path, bytes, modifiedMs, md5 }: FileIdentity): Promise<boolean> {
+  const now = await identifyFile(path).catch(() => undefined);
+  return now?.bytes === bytes && (md5 !== undefined || now.modifiedMs === modifiedMs);
 }
 
 /** The group as a search sees it, if it came from one and all its files are still there. */

@@ -51,9 +51,10 @@ async function readTable(path: string, found: boolean, warnings: string[]): Prom
 /**
  * Reads runs and tables of every known kind, as files, folders or globs, and sorts their scans into groups.
  * A run keeps its groups unless `layout` is given. A bad input is listed in `failures`; if all are bad, the first is thrown.
+ * Earlier results in `out` are not found in a folder above it.
  */
-export async function loadHits(inputs: readonly string[], layout?: LayoutSettings): Promise<LoadedHits> {
-  const { folders, tables, missing: failures } = await findSources(inputs);
+export async function loadHits(inputs: readonly string[], layout?: LayoutSettings, out?: string): Promise<LoadedHits> {
+  const { folders, tables, missing: failures } = await findSources(inputs, out);
   const loaded = { runs: [] as string[], manifests: [] as RadioManifest[], tables: [] as string[], failures };
   const warnings: string[] = [];
   const attempt = (reading: Promise<void>): Promise<unknown> =>

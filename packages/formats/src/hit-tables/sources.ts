@@ -1,7 +1,7 @@
 import { dirname, extname, join, resolve } from 'node:path';
 import { expandInputs, InputError } from '@faintline/artifacts';
 import { partitionBy, stemOf } from '@faintline/artifacts/groups';
-import { isHitFolder } from './stored.ts';
+import { isDerivedFolder, isHitFolder } from './stored.ts';
 
 /** Where one table is stored in several of these forms, the first is read. */
 const TABLE_EXTENSIONS = ['.parquet', '.csv', '.tsv', '.dat', '.txt'];
@@ -16,7 +16,7 @@ export interface Sources {
 const rankOf = (path: string): number => TABLE_EXTENSIONS.indexOf(extname(path).toLowerCase());
 
 /** Sorts inputs into folders of hits and loose tables. A folder's own tables are not read a second time. */
-export async function findSources(inputs: readonly string[]): Promise<Sources> {
+export async function findSources(inputs: readonly string[], out?: string): Promise<Sources> {
   const given = new Set(inputs.map((input) => resolve(input)));
   const folders = new Set([...given].filter(isHitFolder));
   const { named, found, missing } = await expandInputs(inputs.filter((input) => !folders.has(resolve(input))));
@@ -30,7 +30,10 @@ export async function findSources(inputs: readonly string[]): Promise<Sources> {
     }
     return owners.get(folder);
   };
+  // The results of the same command's last run may lie among its inputs.
+  const stale = out !== undefined && !given.has(resolve(out)) && isDerivedFolder(out) && join(resolve(out), '/');
   const loose = found.filter((path) => {
+    if (stale && path.startsWith(stale)) return false;
     const owner = ownerOf(dirname(path));
     if (owner) folders.add(owner);
     return !owner && rankOf(path) >= 0;

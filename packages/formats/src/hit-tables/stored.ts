@@ -22,6 +22,11 @@ export function isHitFolder(folder: string): boolean {
   return described && existsSync(join(folder, 'hits.parquet'));
 }
 
+/** Whether `stitch`, `filter` or `veto` wrote the folder. */
+export function isDerivedFolder(folder: string): boolean {
+  return !hasManifest(folder) && existsSync(join(folder, GROUPS_NAME));
+}
+
 async function readGroupsFile(path: string): Promise<HitGroup[]> {
   const damaged = new InputError(path, 'this file is damaged. Run the command that wrote it again, or name hits.csv.');
   const text = await readText(path, MOST_BYTES);
