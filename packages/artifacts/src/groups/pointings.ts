@@ -29,7 +29,7 @@ export function pointingsOf<S extends Scan>(scans: S[], onTargets?: string[]): P
   });
   const roles = scans.map(statedRole);
   // An "on" in every name, as in "on-off_3" or "taken_on_monday", marks no role.
-  if (roles.every((role) => role === 'on')) roles.fill(null);
+  if (!roles.some((role) => role !== 'on')) roles.fill(null);
 
   return scans.map((scan, index) => {
     const [name, role] = [names[index], roles[index]];
