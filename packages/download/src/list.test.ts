@@ -56,6 +56,11 @@ it('finds files that lie beyond a reply of 10,000 rows', async () => {
   expect((await list(files, { targets: ['HIP2'] })).names).toEqual(['0.h5', '5000.h5', '10000.h5']);
 });
 
+it('keeps a scan that is stored in two formats in one group', async () => {
+  const { groups } = await list([of('a.fil', {}), of('b.h5', {}), of('a.h5', {})], { targets: ['HIP2'] });
+  expect(groups.map(({ files }) => files.map(({ name }) => name))).toEqual([['a.fil', 'a.h5'], ['b.h5']]);
+});
+
 it('suggests the nearest name', async () => {
   const { names, warnings } = await list([of('a.h5', { target: 'HIP17147' }), of('b.h5', {})], {
     targets: ['HIP 17147'],

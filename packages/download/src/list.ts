@@ -1,4 +1,5 @@
 import type { DownloadGroup, DownloadList, DownloadSettings, RemoteFile } from '@faintline/artifacts/download';
+import { stemOf } from '@faintline/artifacts/groups';
 import type { DownloadContext } from './context.ts';
 import { Archive } from './archive/api.ts';
 import { cadenceId, cadenceIdOfFile, listCadence } from './archive/cadences.ts';
@@ -7,14 +8,16 @@ import { fileOf } from './archive/rows.ts';
 import { makeNamesUnique } from './names.ts';
 import { fileAt, readUrlList } from './url-list.ts';
 
-/** Groups that share a file become one, so that deleting one group's files cannot starve another. */
-function withoutRepeats(groups: DownloadGroup[]): DownloadGroup[] {
+/** Groups whose files share a key become one, with no file twice. */
+function joinedBy(groups: DownloadGroup[], keyOf: (file: RemoteFile) => string): DownloadGroup[] {
   const owners = new Map<string, DownloadGroup>();
   for (const { name, files } of groups) {
-    const [owner = { name, files: [] }, ...others] = new Set(files.flatMap(({ url }) => owners.get(url) ?? []));
+    const [owner = { name, files: [] }, ...others] = new Set(files.flatMap((file) => owners.get(keyOf(file)) ?? []));
+    const held = new Set(owner.files.map(({ url }) => url));
     for (const file of [...others.flatMap((other) => other.files), ...files]) {
-      if (owners.get(file.url) !== owner) owner.files.push(file);
-      owners.set(file.url, owner);
+      if (!held.has(file.url)) owner.files.push(file);
+      held.add(file.url);
+      owners.set(keyOf(file), owner);
     }
   }
   return [...new Set(owners.values())];
@@ -49,9 +52,11 @@ export async function listDownloads(settings: DownloadSettings, context: Downloa
   // Only their headers can say which of these belong together.
   else groups.push({ name: 'urls', files: named });
 
-  const distinct = withoutRepeats(groups);
+  // Otherwise, deleting one group's files could starve another.
+  const distinct = joinedBy(groups, ({ url }) => url);
   const loners = distinct.filter(({ name, files }) => name === files[0].name);
   makeNamesUnique(distinct.flatMap(({ files }) => files));
   for (const group of loners) group.name = group.files[0].name;
-  return { groups: distinct, warnings: [...archive.warnings] };
+  // a.fil and a.h5 get stems of their own only if they are planned together.
+  return { groups: joinedBy(distinct, ({ name }) => stemOf(name).toLowerCase()), warnings: [...archive.warnings] };
 }
