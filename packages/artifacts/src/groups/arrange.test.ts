@@ -165,6 +165,11 @@ describe('beams', () => {
     expect(groups.map(({ layout, scans }) => [layout, scans[0].beam])).toEqual(Array(2).fill(['single', null]));
   });
 
+  it('warns where a beam is there twice', () => {
+    const scans = ['1/a', '1/b', '2/a'].map((path) => scan(`/d/${path}.csv`, '', 0, { stem: `K_M0${path[0]}` }));
+    expect(arrange(scans).warnings).toEqual([expect.stringMatching(/1\/[ab].csv and .*1\/[ab].csv are both beam 1/)]);
+  });
+
   it('warns where the ON beam is missing', () => {
     const { spelt, warnings } = arrange(beams('K', [2, 3]));
     expect(spelt).toEqual(['K', 'K']);

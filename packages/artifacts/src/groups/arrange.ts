@@ -3,7 +3,7 @@ import { findCadences } from './cadences.ts';
 import { byTime, naturalOrder, type Role, type Scan, type ScanGroup } from './scan.ts';
 import type { LayoutSettings } from './settings.ts';
 import { beamToken, POLARISATION } from './tokens.ts';
-import { strayWarnings } from './warnings.ts';
+import { repeatedBeamWarnings, strayWarnings } from './warnings.ts';
 
 type Member<S> = S & { role: Role };
 
@@ -62,6 +62,7 @@ export function arrangeScans<S extends Scan>(
       }
     }
   }
+  if (layout === 'auto') repeatedBeamWarnings([...left]).forEach((warning) => warnings.push(warning));
   if (layout === 'auto' || layout === 'cadence') {
     findCadences([...left], settings).forEach((cadence) => add('cadence', cadence));
     strayWarnings([...left]).forEach((warning) => warnings.push(warning));

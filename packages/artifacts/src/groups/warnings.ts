@@ -1,5 +1,6 @@
 import { byBand, partitionBy } from './partition.ts';
 import { describeBand, secondsBetween, type Scan, type ScanGroup } from './scan.ts';
+import { beamToken } from './tokens.ts';
 
 function timeWarnings({ name, layout, scans }: ScanGroup): string[] {
   if (layout !== 'cadence') return [];
@@ -28,6 +29,19 @@ function bandWarnings({ name, scans }: ScanGroup): string[] {
 /** What may make a group's verdicts mislead. */
 export function groupWarnings(group: ScanGroup): string[] {
   return [...timeWarnings(group), ...bandWarnings(group)];
+}
+
+/** Beams of one name and time that form no set, because one of them is there twice. */
+export function repeatedBeamWarnings(singles: Scan[]): string[] {
+  return partitionBy(singles.filter(beamToken), (scan) => `${beamToken(scan)?.rest} ${scan.startMjd}`).flatMap(
+    (set) => {
+      const beams = partitionBy(set, ({ beam }) => beam);
+      const twice = beams.length > 1 && beams.find((alike) => alike.length > 1);
+      if (!twice) return [];
+      const [first, second] = twice;
+      return `${first.file} and ${second.file} are both beam ${first.beam}, so each beam of their set is taken alone. Leave one out.`;
+    },
+  );
 }
 
 /** Three or more different scans of one band at one time are more likely a cadence with wrong times than strangers. */
