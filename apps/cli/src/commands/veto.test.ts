@@ -1,8 +1,8 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Events, readCutouts } from '@faintline/artifacts/events';
 import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
-import { faintline, scratchFolder } from '@faintline/testing';
+import { faintline, scratchFolder, startFaintline } from '@faintline/testing';
 import { tone, writeCadence, writeScan } from '../../../../tools/testing/scans.ts';
 
 const fresh = () => join(scratchFolder(), 'out');
@@ -57,6 +57,14 @@ it("stitches without losing a hit, and prints MSWNet's columns", async () => {
   const { stdout, stderr } = await faintline(['stitch', run, '--format', 'mswnet']);
   expect(stderr).toContain('12 pieces into 12 hits');
   expect(stdout).toMatch(/^DriftRate,SNR,Uncorrected_Frequency,.*\n(.*\n){12}$/);
+});
+
+it('ends quietly when its reader has seen enough', async () => {
+  const table = join(scratchFolder(), 'many.csv');
+  writeFileSync(table, `frequency_mhz,drift_hz_s,snr\n${'1420.5,0.25,20\n'.repeat(20_000)}`);
+  const { child, finished } = startFaintline(['filter', table, '--format', 'mswnet']);
+  child.stdout.once('data', () => child.stdout.destroy());
+  expect(await finished).toMatchObject({ status: 0, stderr: 'Kept 20,000 of 20,000 hits.\n' });
 });
 
 it('says plainly when there is no candidate, and exits with 3 where an input failed', async () => {

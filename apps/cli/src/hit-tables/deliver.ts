@@ -1,4 +1,4 @@
-import { once } from 'node:events';
+import { pipeline } from 'node:stream/promises';
 import type { FilterSummary, HitGroup } from '@faintline/artifacts/events';
 import type { Hit } from '@faintline/artifacts/radio';
 import { hitsOf, mswnetText, placedHits, writeHitFolder, writeMswnetTables } from '@faintline/formats/hit-tables';
@@ -40,8 +40,10 @@ export async function deliverHits(
   if (out === undefined && format === 'mswnet' && !json) {
     note(headline);
     const rows = groups.flatMap(({ scans }) => scans.flatMap(placedHits));
-    for (const text of mswnetText(rows, true)) if (!process.stdout.write(text)) await once(process.stdout, 'drain');
-    return;
+    // A reader such as `head` may close the pipe early.
+    return pipeline(mswnetText(rows, true), process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
   }
   let files: string[] = [];
   if (out !== undefined && format === 'mswnet') files = await writeMswnetTables(out, groups);
