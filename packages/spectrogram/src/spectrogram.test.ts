@@ -146,6 +146,14 @@ it('flattens polarisations of unequal gain before it adds or subtracts them', as
   expect(measureTrack(await flatten([xx, yy], { stokes: 'Q' }), track).snr).toBeCloseTo(-80 / Math.SQRT2, -0.9);
 });
 
+it('keeps unit noise, and a true SNR, where one polarisation is blanked', async () => {
+  const xx = await new Canvas({ channels: 4096 }, 1).tone(500, 0).write();
+  const yy = await new Canvas({ channels: 4096 }, 2).map((sample, channel) => (channel < 2048 ? 0 : sample)).write();
+  const band = await flatten([xx, yy]);
+  expect(measureTrack(band, { channel: 4095 - 500, slope: 0, bow: 0, width: 1 }).snr).toBeCloseTo(80, -0.9);
+  expectUnitNoise({ samples: band.samples.filter((_, at) => at % 4096 !== 4095 - 500) });
+});
+
 describeShared('real noise', () => {
   it('comes out at unit deviation', async () =>
     expectUnitNoise(await flatten([sharedData('radio/gbt_noise.fil')]), 0.03));

@@ -2,6 +2,7 @@ import { InputError } from '@faintline/artifacts';
 import type { Axes, Observation } from '@faintline/artifacts/radio';
 import { openFilterbank, type Filterbank } from '@faintline/formats/filterbank';
 import { copyOverlap, emptyBand, type Band } from './band.ts';
+import { addTerm, scaleByTerms } from './combine.ts';
 import { BlockGrid, type Block } from './flatten/blocks.ts';
 import { flattenBlock } from './flatten/flatten.ts';
 import { Plane } from './plane.ts';
@@ -54,7 +55,8 @@ export async function openSpectrogram(
   const planes = files.flatMap((file) =>
     ifs.indices.map((index) => new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count)),
   );
-  const weights = planes.map((_, index) => (stokes === 'Q' && index >= count / 2 ? -1 : 1) / Math.sqrt(count));
+  const signs = planes.map((_, index) => (stokes === 'Q' && index >= count / 2 ? -1 : 1));
+  const terms = new Uint16Array(count > 1 ? axes.rows * grid.widest : 0);
 
   const flattenPlane = (plane: Plane, block: Block): Band =>
     flattenBlock(block, axes.rows, (work) => plane.fill(work, block.readFirst));
@@ -62,7 +64,9 @@ export async function openSpectrogram(
   function flattenInto(band: Band, block: Block): void {
     if (count === 1) return copyOverlap(flattenPlane(planes[0], block), band);
     band.samples.fill(0);
-    planes.forEach((plane, index) => addWeighted(flattenPlane(plane, block), weights[index], band));
+    terms.fill(0);
+    planes.forEach((plane, index) => addTerm(flattenPlane(plane, block), signs[index], band, terms));
+    scaleByTerms(band, terms, count);
   }
 
   const cache = new Map<number, Band>();
@@ -108,15 +112,4 @@ export async function openSpectrogram(
     },
     close: () => files.forEach((file) => file.close()),
   };
-}
-
-function addWeighted(from: Band, weight: number, to: Band): void {
-  const { samples: source } = from;
-  const { samples: target, channels } = to;
-  for (let row = 0; row < to.rows; row++) {
-    const sourceStart = row * from.stride + to.firstChannel - from.firstChannel;
-    const targetStart = row * to.stride;
-    for (let column = 0; column < channels; column++)
-      target[targetStart + column] += weight * source[sourceStart + column];
-  }
 }
