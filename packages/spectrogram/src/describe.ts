@@ -1,21 +1,19 @@
 import { basename, extname } from 'node:path';
 import { InputError, safeName, type FileIdentity } from '@faintline/artifacts';
-import type { Axes, Observation, SearchSettings } from '@faintline/artifacts/radio';
-import { withFilterbank, type FilterbankHeader } from '@faintline/formats/filterbank';
+import type { Observation, SearchSettings } from '@faintline/artifacts/radio';
+import { withFilterbank } from '@faintline/formats/filterbank';
+import { axesOf } from './axes.ts';
 import { chooseCoarseLayout } from './coarse.ts';
 import { chooseIfs } from './ifs.ts';
+import { silenceWarnings } from './silence.ts';
 
 type Settings = Partial<Pick<SearchSettings, 'ifs' | 'coarseChannels' | 'stokes'>>;
-
-function axesOf({ channels, rows, fch1Mhz, foffMhz, tsampS, startMjd }: FilterbankHeader): Axes {
-  const lowestMhz = foffMhz < 0 ? fch1Mhz + (channels - 1) * foffMhz : fch1Mhz;
-  return { channels, rows, lowestMhz, channelHz: Math.abs(foffMhz) * 1e6, rowS: tsampS, startMjd };
-}
 
 function describeFile(identity: FileIdentity, settings: Settings, paired: boolean): Promise<Observation> {
   return withFilterbank(identity.path, (file) => {
     const { header, path } = file;
     if (header.rows < 2) throw new InputError(path, 'it holds one spectrum, and a drift search needs two or more.');
+    const ifs = chooseIfs(file, settings.ifs, paired ? 'I' : (settings.stokes ?? 'I'));
     return {
       stem: safeName(basename(path, extname(path))),
       files: [identity],
@@ -26,9 +24,9 @@ function describeFile(identity: FileIdentity, settings: Settings, paired: boolea
       decDeg: header.decDeg ?? null,
       axes: axesOf(header),
       descending: header.foffMhz < 0,
-      ifs: chooseIfs(file, settings.ifs, paired ? 'I' : (settings.stokes ?? 'I')),
+      ifs,
       coarse: chooseCoarseLayout(header, settings.coarseChannels, path),
-      warnings: file.warnings,
+      warnings: [...file.warnings, ...silenceWarnings(file, ifs.indices)],
     };
   });
 }

@@ -1,4 +1,6 @@
-export { emptyBand, type Band } from './band.ts';
+export { axesOf, type Grid } from './axes.ts';
+export { emptyBand, sumIntoPixels, type Band } from './band.ts';
+export { chooseCoarseLayout } from './coarse.ts';
 export { describeObservation } from './describe.ts';
 export { fitTrack, type FitOptions, type Fitted } from './fit.ts';
 export { flattenSamples } from './flatten/samples.ts';

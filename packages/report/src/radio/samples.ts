@@ -5,7 +5,7 @@ import { expandInputs, identifyFile, InputError } from '@faintline/artifacts';
 import { stemOf } from '@faintline/artifacts/groups';
 import type { Observation } from '@faintline/artifacts/radio';
 import { isFilterbank } from '@faintline/formats/filterbank';
-import { channelOf, describeObservation, frequencyMhzOf, openSpectrogram, type Band } from '@faintline/spectrogram';
+import { channelOf, describeObservation, frequencyMhzOf, openSpectrogram, sumIntoPixels } from '@faintline/spectrogram';
 import type { Pixels, Sighting, Signal } from './signals.ts';
 import type { Scan, Source } from './source.ts';
 
@@ -58,20 +58,6 @@ export function windowAround({ sightings }: Signal, observations: readonly Obser
   return { centreMhz: (low + high) / 2, spanHz: Math.max(least, 2e6 * (high - low)) };
 }
 
-/** Sums blocks of samples, scaled so that a pixel is still in standard deviations. */
-function summed(band: Band, across: number, down: number): Pick<Pixels, 'rows' | 'channels' | 'samples'> {
-  const [rows, channels] = [Math.floor(band.rows / down), band.channels / across];
-  const samples = new Float32Array(rows * channels);
-  const scale = 1 / Math.sqrt(across * down);
-  for (let row = 0; row < rows * down; row++) {
-    for (let channel = 0; channel < band.channels; channel++) {
-      samples[Math.floor(row / down) * channels + Math.floor(channel / across)] +=
-        scale * band.samples[row * band.stride + channel];
-    }
-  }
-  return { rows, channels, samples };
-}
-
 export async function cutPixels(
   observation: Observation,
   { centreMhz, spanHz }: Window,
@@ -91,7 +77,8 @@ export async function cutPixels(
   const first = Math.round(channelOf(centreMhz, axes) - (channels - 1) / 2);
   const spectrogram = await openSpectrogram(observation, { stokes, memoryBytes: MEMORY_BYTES });
   try {
-    const pixels = summed(spectrogram.band(first, channels), across, down);
+    const band = spectrogram.band(first, channels);
+    const pixels = sumIntoPixels(band, band, across, down);
     const trackMhzAt = (row: number): number =>
       track.frequencyMhz + (track.driftHzPerS * (row - 0.5) * axes.rowS) / 1e6;
     return {

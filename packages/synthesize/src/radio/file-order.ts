@@ -1,20 +1,14 @@
 // Memory is always in ascending frequency. These cross over to a file's own order.
 import type { Axes } from '@faintline/artifacts/radio';
-import type { FilterbankHeader, Window } from '@faintline/formats/filterbank';
+import type { Window } from '@faintline/formats/filterbank';
+import type { Grid } from '@faintline/spectrogram';
 import { frequencyOf } from './axes.ts';
 import type { Block } from './source.ts';
-
-type Grid = Pick<FilterbankHeader, 'channels' | 'rows' | 'fch1Mhz' | 'foffMhz' | 'tsampS' | 'startMjd'>;
 
 export function gridOf(axes: Axes, descending: boolean): Grid {
   const { channels, rows, channelHz, rowS, startMjd } = axes;
   const fch1Mhz = frequencyOf(axes, descending ? channels - 1 : 0);
   return { channels, rows, fch1Mhz, foffMhz: (descending ? -channelHz : channelHz) / 1e6, tsampS: rowS, startMjd };
-}
-
-export function axesOf({ channels, rows, fch1Mhz, foffMhz, tsampS, startMjd }: Grid): Axes {
-  const lowestMhz = Math.min(fch1Mhz, fch1Mhz + (channels - 1) * foffMhz);
-  return { channels, rows, lowestMhz, channelHz: Math.abs(foffMhz) * 1e6, rowS: tsampS, startMjd };
 }
 
 /** Where a window of the file starts in ascending order, or the other way round. */

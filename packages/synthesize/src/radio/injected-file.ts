@@ -1,6 +1,7 @@
 import type { ChannelRange } from '@faintline/artifacts/radio';
 import { withFilterbank, writeFilterbank, type Filterbank, type WritableFormat } from '@faintline/formats/filterbank';
-import { axesOf, gridOf, mirroredStart, mirrorRows } from './file-order.ts';
+import { axesOf } from '@faintline/spectrogram';
+import { gridOf, mirroredStart, mirrorRows } from './file-order.ts';
 import { frequencyOf } from './axes.ts';
 import type { Advance } from './noise-file.ts';
 import type { Source } from './source.ts';

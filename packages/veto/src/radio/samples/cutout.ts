@@ -1,6 +1,6 @@
 import type { Cutout } from '@faintline/artifacts/events';
 import type { Axes } from '@faintline/artifacts/radio';
-import { channelOf, frequencyMhzOf, type Band } from '@faintline/spectrogram';
+import { channelOf, frequencyMhzOf, sumIntoPixels, type Band } from '@faintline/spectrogram';
 import { centreHz, type Forecast } from '../forecast.ts';
 import type { Frame } from '../frame.ts';
 
@@ -38,17 +38,9 @@ export function cutoutBytes(spanHz: [number, number], axes: Axes): number {
 export function cutOut(band: Band, spanHz: [number, number], axes: Axes): Pixels {
   const { first, count, across } = cutoutChannels(spanHz, axes);
   const down = Math.ceil(axes.rows / MOST_PIXELS_DOWN);
-  const [rows, channels] = [Math.floor(axes.rows / down), count / across];
-  const samples = new Float32Array(rows * channels);
-  const weight = 1 / Math.sqrt(across * down);
-  for (let row = 0; row < rows * down; row++) {
-    const [from, to] = [row * band.stride + first - band.firstChannel, Math.floor(row / down) * channels];
-    for (let column = 0; column < count; column++) {
-      samples[to + Math.floor(column / across)] += weight * band.samples[from + column];
-    }
-  }
+  const pixels = sumIntoPixels(band, { firstChannel: first, channels: count }, across, down);
   const lowest_mhz = frequencyMhzOf(first + (across - 1) / 2, axes);
-  return { rows, channels, lowest_mhz, channel_hz: across * axes.channelHz, row_s: down * axes.rowS, samples };
+  return { ...pixels, lowest_mhz, channel_hz: across * axes.channelHz, row_s: down * axes.rowS };
 }
 
 export function withTrack(pixels: Pixels, eventId: string, frame: Frame, forecast: Forecast): Cutout {
