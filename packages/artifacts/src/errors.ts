@@ -1,3 +1,5 @@
+import { readlinkSync } from 'node:fs';
+
 /** Something the user gave is wrong, so trying again cannot help. The message reads "subject: cause. Remedy." */
 export class InputError extends Error {
   override readonly name = 'InputError';
@@ -57,9 +59,18 @@ function codeOf(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 
+function brokenLinkProblem(path: string): string | undefined {
+  try {
+    return `it is a link to ${readlinkSync(path)}, which is not there. Mount or fetch that, or remove the link.`;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Turns a system error from reading `path` into an InputError. Any other error is returned as it is. */
 export function explainRead(path: string, error: unknown): unknown {
-  const problem = READ_PROBLEMS[codeOf(error)];
+  const code = codeOf(error);
+  const problem = (code === 'ENOENT' && brokenLinkProblem(path)) || READ_PROBLEMS[code];
   return problem ? new InputError(path, problem, { cause: error }) : error;
 }
 

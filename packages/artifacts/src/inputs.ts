@@ -1,5 +1,7 @@
+import { lstat, realpath } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import type { FileSystemAdapter } from 'tinyglobby';
 import { explainRead, InputError } from './errors.ts';
 
 export interface Inputs {
@@ -13,6 +15,14 @@ export interface Inputs {
 
 const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
+// The crawler would drop a link that leads nowhere, such as one to an unmounted disk, and its observation would be
+// missed without a word. This makes it list the link as a file, so that reading it fails aloud.
+const KEEPING_BROKEN_LINKS = {
+  realpath: (path: string, done: (error: null, target: string) => void) =>
+    realpath(path, (error, target) => done(null, error ? path : target)),
+  stat: lstat,
+} as unknown as FileSystemAdapter;
+
 async function filesUnder(input: string, base: string): Promise<string[] | 'file'> {
   const { glob, isDynamicPattern } = await import('tinyglobby');
   const path = resolve(base, input);
@@ -21,7 +31,11 @@ async function filesUnder(input: string, base: string): Promise<string[] | 'file
     if (!isDynamicPattern(input)) throw explainRead(input, error);
   });
   if (entry && !entry.isDirectory()) return 'file';
-  const files = await glob(entry ? '**' : input, { cwd: entry ? path : base, absolute: true });
+  const files = await glob(entry ? '**' : input, {
+    cwd: entry ? path : base,
+    absolute: true,
+    fs: KEEPING_BROKEN_LINKS,
+  });
   if (files.length === 0)
     throw new InputError(input, entry ? 'this folder holds no files.' : 'no file matches this pattern.');
   return files.map((file) => resolve(file)).sort(naturalOrder);
