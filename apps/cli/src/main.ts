@@ -1,5 +1,6 @@
 import { errorMessage, InputError, programVersion } from '@faintline/artifacts';
 import { Command, CommanderError } from 'commander';
+import { checkOutFolder } from './terminal/out-folder.ts';
 import { EXIT, printable } from './terminal/output.ts';
 
 /** The files in `commands/`, listed by the build. */
@@ -15,7 +16,8 @@ async function main(args: string[]): Promise<void> {
     .description('Finds faint signals in large observations.')
     .version(programVersion())
     .enablePositionalOptions()
-    .exitOverride();
+    .exitOverride()
+    .hook('preAction', (_, command) => checkOutFolder(command.opts<{ out?: string }>().out));
   // Loading only the command that was asked for keeps start-up short.
   for (const name of COMMAND_NAMES.includes(args[0]) ? [args[0]] : COMMAND_NAMES) {
     const loaded = (await import(new URL(`commands/${name}.js`, import.meta.url).href)) as {
