@@ -62,3 +62,14 @@ it('says what a file covers when the band or the part lies outside it', async ()
   await expect(cut(path, { fStart: 1500, fStop: 1501 })).rejects.toThrow(/covers 1419.99897\d to 1420.00000\d MHz/);
   await expect(cut(path, { channels: 512, part: 2 })).rejects.toThrow(/its last is part 1/);
 });
+
+it.each([
+  [{ channels: 512 }, []],
+  [{ fStart: 1419.9998, fStop: 1419.9997 }, []],
+  [{ fStart: 1419.9998, fStop: 1419.9996 }, ['a DC spike, as at 1419.999616 MHz']],
+  [{ format: 'fil' }, ['--coarse-channels 4']],
+])('warns where %j hides a DC spike from the search', async (settings, expected) => {
+  const path = await numbered({ nfpc: 256 }).write('h5');
+  const { warnings } = await cutFilterbank(path, scratchFolder(), settings, stageContext());
+  expect(warnings).toEqual(expected.map((text) => expect.stringContaining(text)));
+});

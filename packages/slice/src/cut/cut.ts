@@ -6,6 +6,7 @@ import { completeWindow, DEFAULT_CHUNK_CHANNELS, openFilterbank, tilesOf } from 
 import { withFilterbank, writeFilterbank } from '@faintline/formats/filterbank';
 import type { Filterbank, Tile, WritableFormat } from '@faintline/formats/filterbank';
 import { planParts, type CutSettings, type Part } from './plan.ts';
+import { layoutWarnings } from './warnings.ts';
 
 export interface Cut extends Pick<Part, 'firstChannel' | 'lowMhz' | 'highMhz'> {
   path: string;
@@ -123,6 +124,6 @@ export function cutFilterbank(
       files.push({ path: target, firstChannel, channels: part.header.channels, lowMhz, highMhz, reused });
       before += samplesIn(part);
     }
-    return { files, warnings: file.warnings };
+    return { files, warnings: [...file.warnings, ...layoutWarnings(file, parts, format)] };
   });
 }
