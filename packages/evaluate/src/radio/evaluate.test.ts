@@ -78,6 +78,17 @@ it("compares detectors on the user's file, counting its interference as false hi
   expect(trials.filter(({ hits, background }) => hits === 1 && background === path).length).toBeGreaterThanOrEqual(46);
 });
 
+it('says what was not measured: drifts under one step, and signals that fell on a blank', async () => {
+  const [coarse, blank] = ['coarse.fil', 'blank.fil'].map((name) => join(scratchFolder(), name));
+  const grid = { channels: 8192, channelHz: 2861, rowS: 1, seed: 1 };
+  await new Frame(grid).addNoise({ kind: 'chi2', mean: 10 }).save(coarse);
+  await new Frame(grid).save(blank);
+  const flags = ['--signals', '6', '--families', 'slow', '--detector', 'dedoppler'];
+  const { warnings } = await evaluate('--background', coarse, blank, ...flags);
+  for (const text of [`${coarse}: one drift step`, `${blank}: the samples seem`, '3 of the 6 signals'])
+    expect(warnings).toContainEqual(expect.stringContaining(text));
+});
+
 it('sets the threshold from a rate of false hits', async () => {
   const { summary } = await evaluate(
     '--signals',

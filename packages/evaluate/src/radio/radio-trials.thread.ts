@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { identifyFile, type StageContext } from '@faintline/artifacts';
 import { Hits, type SearchSettings } from '@faintline/artifacts/radio';
 import { readRows, type TableRef } from '@faintline/artifacts/tables';
-import { searchShard } from '@faintline/infer/radio';
+import { searchShard, searchWarnings } from '@faintline/infer/radio';
 import { Random } from '@faintline/kernels/random';
 import { planShards } from '@faintline/slice/shards';
 import { describeObservation } from '@faintline/spectrogram';
@@ -33,7 +33,7 @@ async function search(
   path: string,
   { axes, background, fineChannels }: Stretch,
   given: SearchSettings,
-  context: StageContext,
+  context: StageContext & { warn(message: string): void },
 ): Promise<Found[]> {
   const settings = {
     ...given,
@@ -41,6 +41,9 @@ async function search(
     coarseChannels: fineChannels ? axes.channels / fineChannels : undefined,
   };
   const observation = await describeObservation([await identifyFile(path)], settings);
+  // The user knows the background's name, not that of its copy.
+  const files = [{ ...observation.files[0], path: background?.path ?? 'the simulated band' }];
+  searchWarnings({ ...observation, files }, settings).forEach(context.warn);
   const pieces: TableRef[] = [];
   for (const range of planShards(observation, settings))
     pieces.push(await searchShard(observation, range, settings, context));
@@ -55,15 +58,17 @@ export async function runPass(
   pass: Pass,
   searches: SearchSettings[],
   context: StageContext,
-): Promise<{ signals: Injected[]; hits: Found[][] }> {
+): Promise<{ signals: Injected[]; hits: Found[][]; warnings: string[] }> {
   const store = await mkdtemp(join(context.store, 'pass-'));
   try {
     const path = join(store, 'pass.fil');
     const signals = await inject(pass.injections, pass.stretch.axes, (sources) => writePass(path, pass, sources));
     const hits: Found[][] = [];
+    const warnings: string[] = [];
+    const warn = (message: string): void => void warnings.push(message);
     for (const settings of searches)
-      hits.push(await search(path, pass.stretch, settings, { ...context, store, progress: () => {} }));
-    return { signals, hits };
+      hits.push(await search(path, pass.stretch, settings, { ...context, store, progress: () => {}, warn }));
+    return { signals, hits, warnings };
   } finally {
     await rm(store, { recursive: true, force: true });
   }

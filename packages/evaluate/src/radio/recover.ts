@@ -102,6 +102,9 @@ export async function recover(
     );
 
   const results = await runAll(passes, searches);
+  const lost = settings.signals - results.reduce((sum, { signals }) => sum + signals.length, 0);
+  if (lost > 0) warn(`${lost} of the ${settings.signals} signals fell where there is no noise, so they are left out.`);
+  results.flatMap(({ warnings }) => warnings).forEach(warn);
   return contenders.map(({ name }, index) => ({
     name,
     threshold: searches[index].snr,
