@@ -1,6 +1,7 @@
 export { arrangeScans, groupOf, withNamedBeam } from './arrange.ts';
 export { scanOf, scanGroupOf } from './observations.ts';
 export { partitionBy } from './partition.ts';
+export { namedPolarisation, POLARISATIONS, type NamedPolarisation } from './polarisation.ts';
 export {
   byTime,
   describeBand,

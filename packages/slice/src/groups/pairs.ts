@@ -1,23 +1,19 @@
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { FileIdentity } from '@faintline/artifacts';
-import { beamToken, partitionBy, POLARISATION, stemOf } from '@faintline/artifacts/groups';
+import {
+  beamToken,
+  namedPolarisation,
+  partitionBy,
+  POLARISATION,
+  POLARISATIONS,
+  stemOf,
+  type NamedPolarisation,
+} from '@faintline/artifacts/groups';
 
-const NAMES = ['XX', 'YY'];
-
-interface Half {
-  file: FileIdentity;
-  /** 0 for XX, 1 for YY, and -1 for a file that is neither. */
-  side: number;
-  /** Its path without what tells the two apart. */
-  path: string;
-}
+type Half = NamedPolarisation & { file: FileIdentity };
 
 function halfOf(file: FileIdentity): Half {
-  const name = basename(file.path);
-  const folderSide = NAMES.indexOf(basename(dirname(file.path)).toUpperCase());
-  const folder = folderSide < 0 ? dirname(file.path) : dirname(dirname(file.path));
-  const token = POLARISATION.exec(name);
-  return { file, side: token ? Number(token[1]) - 1 : folderSide, path: join(folder, name.replace(POLARISATION, '')) };
+  return { file, ...namedPolarisation(file.path) };
 }
 
 /** MSWNet's looser rule: the same beam, and the same name up to `_pol`. */
@@ -51,7 +47,7 @@ export function pairPolarisations(files: FileIdentity[]): {
       file,
       reason: alike.some((other) => other.side !== side)
         ? 'several XX and YY files match its name, so its partner is not clear'
-        : `no ${NAMES[1 - side]} (pol${2 - side}) file matches its name`,
+        : `no ${POLARISATIONS[1 - side]} (pol${2 - side}) file matches its name`,
     })),
   );
   return { pairs, halves, whole: all.filter(({ side }) => side < 0).map(({ file }) => file) };

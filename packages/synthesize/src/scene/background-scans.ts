@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expandInputs, identifyFile, InputError } from '@faintline/artifacts';
-import { beamToken, stemOf } from '@faintline/artifacts/groups';
+import { beamToken, namedPolarisation, POLARISATION, POLARISATIONS, stemOf } from '@faintline/artifacts/groups';
 import type { Observation } from '@faintline/artifacts/radio';
 import { isFilterbank, withFilterbank } from '@faintline/formats/filterbank';
 import { describeObservation } from '@faintline/spectrogram';
@@ -88,7 +88,10 @@ export async function backgroundScans(scene: Scene, inputs: string[], place: Pla
     const { axes, target, ifs, warnings } = observation;
     const background = backgrounds[index];
     const format = scene.format ?? (await withFilterbank(background, (file) => (file.format === 'fil' ? 'fil' : 'h5')));
-    const stem = stemOf(background);
+    const { side } = namedPolarisation(background);
+    // The copies share one folder, so a polarisation that only a folder named goes into the name.
+    const suffix = side < 0 || POLARISATION.test(stemOf(background)) ? '' : `_pol${side + 1}`;
+    const stem = stemOf(background) + suffix;
     let name = `${stem}.${format}`;
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${copy}_${stem}.${format}`;
     taken.add(name.toLowerCase());
@@ -99,7 +102,7 @@ export async function backgroundScans(scene: Scene, inputs: string[], place: Pla
       axes,
       target,
       beam: beamOf(observation),
-      polarisation: ({ 1: 'XX', 2: 'YY' } as const)[Number(/_pol([12])(?!\d)/i.exec(stem)?.[1])],
+      polarisation: POLARISATIONS[side],
       ...timing[index],
       write: (sources, advance) => writeInjectedFile({ background, path, format, ifs: ifs.indices }, sources, advance),
     });

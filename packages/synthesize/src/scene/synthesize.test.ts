@@ -141,6 +141,16 @@ it('injects into a copy of a real file, against the local noise of the IFs that 
   }
 });
 
+it.each([
+  [['xx/a.fil', 'yy/a.fil'], 'a_pol2.fil'],
+  [['a.pol1.fil', 'a.pol2.fil'], 'a.pol2.fil'],
+])('knows %j for the pair that a search takes them for', async (names, yy) => {
+  const background = scratchFolder();
+  for (const name of names) await realFile(join(background, name));
+  const { rows } = await make({ background, signals: [{ frequencyMhz: 1419.999, snr: 20, polarisation: 'YY' }] });
+  expect(rows.map(({ file, snr }) => [file, snr])).toEqual([[yy, expect.closeTo(20 * Math.SQRT2, 2)]]);
+});
+
 it('takes real files as a cadence in order of time, and never writes over them', async () => {
   const folder = scratchFolder();
   for (const [name, startS] of [
