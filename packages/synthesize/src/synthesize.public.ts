@@ -4,7 +4,7 @@ export { Cadence, type CadenceOptions } from './frame/cadence.ts';
 export type { LoadOptions } from './frame/files.ts';
 export { Frame } from './frame/frame.ts';
 export * as normalise from './frame/normalise.ts';
-export type { Backend, FrameOptions, Region } from './frame/options.ts';
+export type { Backend, FrameHeader, FrameOptions, Region } from './frame/options.ts';
 export { splitFile, splitFrame, type Tiling } from './frame/split.ts';
 export { coarseBandpass, type CoarseBandpass } from './radio/bandpasses.ts';
 export * as frequencyProfiles from './radio/frequency-profiles.ts';

@@ -1,5 +1,5 @@
 import { InputError } from '@faintline/artifacts';
-import { checkFinite } from '../radio/checks.ts';
+import { checkChoice, checkFinite } from '../radio/checks.ts';
 import { roundHalfEven } from '../radio/rounding.ts';
 import { momentsOf } from '../radio/statistics.ts';
 import { Frame } from './frame.ts';
@@ -35,6 +35,8 @@ export interface Integration {
 }
 
 export function integrate(frame: Frame, { over = 'time', mode = 'mean' }: Integration = {}): Frame {
+  checkChoice({ over }, ['time', 'frequency']);
+  checkChoice({ mode }, ['mean', 'sum']);
   const { rows, channels, data } = frame;
   const spectrum = over === 'time';
   const sums = new Float64Array(spectrum ? channels : rows);

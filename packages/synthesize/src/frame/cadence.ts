@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError, safeName } from '@faintline/artifacts';
 import { SECONDS_PER_DAY } from '../radio/axes.ts';
-import { checkNotNegative } from '../radio/checks.ts';
+import { checkKeys, checkNotNegative } from '../radio/checks.ts';
 import type { Noise } from '../radio/noise.ts';
 import type { ObservedNoise } from '../radio/observed-noise.ts';
 import type { Signal, Truth } from '../radio/signal.ts';
@@ -88,7 +88,9 @@ export class Cadence {
   }
 
   /** Adds a signal to every scan, or `only` to those of one label, and tells what was drawn in each. */
-  addSignal(signal: Signal, { only }: { only?: string } = {}): (Truth | null)[] {
+  addSignal(signal: Signal, options: { only?: string } = {}): (Truth | null)[] {
+    checkKeys(options, ['only']);
+    const { only } = options;
     const { frames, labels, startsS } = this;
     if (only !== undefined && !labels.includes(only))
       throw new InputError('only', `no scan is labelled "${only}": they are ${labels.join('')}.`);

@@ -11,7 +11,7 @@ import { readNpy, writeNpy } from '@faintline/formats/npy';
 import { checkCount } from '../radio/checks.ts';
 import { gridOf, mirrorRows } from '../radio/file-order.ts';
 import type { Frame } from './frame.ts';
-import { MOST_SAMPLES, type FrameOptions } from './options.ts';
+import { headerOfPart, MOST_SAMPLES, type FrameOptions } from './options.ts';
 
 const WRITE_SAMPLES = 2 ** 20;
 
@@ -36,7 +36,8 @@ export function readWindow(file: Filterbank, window: Window): Loaded {
     channelHz: Math.abs(foffMhz) * 1e6,
     descending: foffMhz < 0,
   };
-  return { ...grid, channels, rows, rowS: tsampS, startMjd, sourceName, data };
+  const header = headerOfPart(file.header, firstChannel, channels);
+  return { ...grid, channels, rows, rowS: tsampS, startMjd, sourceName, header, data };
 }
 
 function windowOf({ path, header }: Filterbank, { bandMhz, ifIndex = 0 }: LoadOptions): Window {
@@ -79,7 +80,7 @@ export async function saveFrame(frame: Frame, path: string): Promise<void> {
   if (format === 'npy') return writeNpy(path, { shape: [rows, channels], data });
   if (format !== 'fil' && format !== 'h5')
     throw new InputError(path, 'the name must end in .fil, .h5 or .npy, to choose the format.');
-  const header = { ...gridOf(frame, frame.descending), sourceName };
+  const header = { ...frame.header, ...gridOf(frame, frame.descending), sourceName };
   const step = Math.ceil(WRITE_SAMPLES / channels);
   await writeFilterbank(path, header, format, (sink) => {
     for (let firstRow = 0; firstRow < rows; firstRow += step) {

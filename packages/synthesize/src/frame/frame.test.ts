@@ -238,3 +238,14 @@ it('runs a track and its time profile on through the gaps of a cadence, in the O
 it('names an option that it does not know', () => {
   expect(() => new Frame({ channels: 8, tchans: 4 })).toThrow('tchans: there is no such option');
 });
+
+it("keeps a real file's position, beam and coarse layout when it is loaded and saved", async () => {
+  const [real, copy] = ['real.h5', 'copy.h5'].map((name) => join(scratchFolder(), name));
+  const header = { telescopeId: 6, raDeg: 22.5, decDeg: -3, beam: 4, nfpc: 32 };
+  await new Frame({ channels: 128, header }).save(real);
+  const frame = await Frame.load(real);
+  await frame.save(copy);
+  expect(await withFilterbank(copy, (file) => file.header)).toMatchObject(header);
+  expect(frame.slice({ firstChannel: 32, channels: 64 }).header).toEqual(header);
+  expect(frame.slice({ firstChannel: 8, channels: 64 }).header).toEqual({ ...header, nfpc: undefined });
+});

@@ -12,9 +12,11 @@ import { clippedLevel, localDeviation } from '../radio/statistics.ts';
 import { loadFrame, saveFrame, type LoadOptions } from './files.ts';
 import {
   FRAME_KEYS,
+  headerOfPart,
   MOST_SAMPLES,
   optionsOfBackend,
   type BackendOptions,
+  type FrameHeader,
   type FrameOptions,
   type Region,
 } from './options.ts';
@@ -42,6 +44,7 @@ export class Frame {
   readonly seed: number | string;
   startMjd: number;
   sourceName: string;
+  header: FrameHeader;
   metadata: Record<string, unknown>;
 
   private readonly samples: Float32Array;
@@ -73,6 +76,7 @@ export class Frame {
     this.descending = descending;
     this.startMjd = startMjd;
     this.sourceName = options.sourceName ?? 'Synthetic';
+    this.header = headerOfPart(options.header ?? {}, 0, channels);
     this.seed = options.seed ?? randomInt(2 ** 47);
     this.metadata = { ...options.metadata };
     if (!data) this.nominal = NO_NOISE;
@@ -235,7 +239,8 @@ export class Frame {
     const fch1Mhz = this.frequencyOf(descending ? firstChannel + channels - 1 : firstChannel);
     const startMjd = this.startMjd + (firstRow * rowS) / SECONDS_PER_DAY;
     const seed = new Random(this.seed, this.draws, firstChannel, firstRow).integer(0, 2 ** 47);
-    return { channels, rows, channelHz, rowS, fch1Mhz, descending, startMjd, sourceName, metadata, seed };
+    const header = headerOfPart(this.header, firstChannel, channels);
+    return { channels, rows, channelHz, rowS, fch1Mhz, descending, startMjd, sourceName, header, metadata, seed };
   }
 
   /** @internal Each use of chance gets a stream of its own. */

@@ -1,7 +1,7 @@
 // Each gives a new frame. Where there is no spread to divide by, the result is 0.
 import { InputError } from '@faintline/artifacts';
 import { medianInPlace, select } from '@faintline/kernels/statistics';
-import { checkCount } from '../radio/checks.ts';
+import { checkChoice, checkCount } from '../radio/checks.ts';
 import type { NoiseLevel } from '../radio/noise.ts';
 import { clippedLevel, momentsOf } from '../radio/statistics.ts';
 import { mapSamples } from './analysis.ts';
@@ -32,6 +32,7 @@ export interface Clipped {
 
 /** Subtracts the mean and divides by the standard deviation, both clipped at 3σ. */
 export function clipped(frame: Frame, { per, background = frame }: Clipped = {}): Frame {
+  checkChoice({ per }, ['row', 'channel']);
   const { rows, channels } = frame;
   if (per === undefined) {
     const level = clippedLevel(background.data);

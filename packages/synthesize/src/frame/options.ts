@@ -1,5 +1,28 @@
 import { checkCount, checkPositive } from '../radio/checks.ts';
 
+/** What a filterbank's header says besides its grid and its source's name. */
+export interface FrameHeader {
+  telescopeId?: number;
+  machineId?: number;
+  raDeg?: number;
+  decDeg?: number;
+  beam?: number;
+  /** Fine channels in a coarse channel. Only a frame of whole coarse channels keeps it. */
+  nfpc?: number;
+  /** Sigproc keywords that are only passed on, such as `rawdatafile`. */
+  otherKeywords?: Record<string, number | string>;
+}
+
+/** The header of some of a frame's or a file's channels. */
+export function headerOfPart(
+  { telescopeId, machineId, raDeg, decDeg, beam, nfpc, otherKeywords }: FrameHeader,
+  firstChannel: number,
+  channels: number,
+): FrameHeader {
+  const isWhole = nfpc !== undefined && firstChannel % nfpc === 0 && channels % nfpc === 0;
+  return { telescopeId, machineId, raDeg, decDeg, beam, nfpc: isWhole ? nfpc : undefined, otherKeywords };
+}
+
 export interface FrameOptions {
   channels: number;
   /** 16 by default. */
@@ -15,6 +38,8 @@ export interface FrameOptions {
   /** The start of the first row. 60000 by default. */
   startMjd?: number;
   sourceName?: string;
+  /** Loaded from a filterbank, and saved with one. */
+  header?: FrameHeader;
   /** Without one, a new seed is taken each time, and kept as the frame's `seed`. */
   seed?: number | string;
   /** Yours to use. Copies and slices carry it; files do not. */
@@ -30,6 +55,7 @@ export const FRAME_KEYS = [
   'descending',
   'startMjd',
   'sourceName',
+  'header',
   'seed',
   'metadata',
   'data',

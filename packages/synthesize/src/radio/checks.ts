@@ -35,3 +35,11 @@ export function checkKeys<Options extends object>(options: Options, known: reado
     `there is no such option. Did you mean "${closest(unknown, known)}"? The options are ${known.join(', ')}.`,
   );
 }
+
+/** A misspelt choice, or setigen's name for it, would silently be taken for another. */
+export function checkChoice<Choice>(values: Record<string, Choice | undefined>, choices: readonly Choice[]): void {
+  for (const [name, value] of Object.entries(values)) {
+    if (value !== undefined && !choices.includes(value))
+      throw new InputError(name, `it must be one of ${choices.join(', ')}, not ${JSON.stringify(value)}.`);
+  }
+}

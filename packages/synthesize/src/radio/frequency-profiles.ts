@@ -1,5 +1,5 @@
 // Every profile is 1 at its centre. Its reach is where it falls under 1e-7 for good, so no wing is cut.
-import { checkFinite, checkNotNegative, checkPositive } from './checks.ts';
+import { checkChoice, checkFinite, checkNotNegative, checkPositive } from './checks.ts';
 import { faddeevaReal } from './faddeeva.ts';
 import { bell, FWHM_PER_SIGMA, GAUSSIAN_REACH } from './gaussian.ts';
 import type { FrequencyProfile } from './signal.ts';
@@ -60,6 +60,7 @@ export function sinc2(
   widthHz: number,
   { width = 'fwhm', sidelobes = true }: { width?: 'fwhm' | 'nulls'; sidelobes?: boolean } = {},
 ): FrequencyProfile {
+  checkChoice({ width }, ['fwhm', 'nulls']);
   const nullHz = width === 'nulls' ? widthHz / 2 : widthHz / (2 * SINC2_HALF);
   const weight = (offsetHz: number): number => {
     if (!sidelobes && Math.abs(offsetHz) >= nullHz) return 0;

@@ -2,7 +2,7 @@ import { InputError } from '@faintline/artifacts';
 import type { Axes } from '@faintline/artifacts/radio';
 import { withFilterbank } from '@faintline/formats/filterbank';
 import type { Random } from '@faintline/kernels/random';
-import { checkCount } from './checks.ts';
+import { checkChoice, checkCount } from './checks.ts';
 import type { Noise, NoiseLevel } from './noise.ts';
 import { clippedLevel, OUTLIER_DEVIATIONS } from './statistics.ts';
 
@@ -82,6 +82,7 @@ export function drawObserved(
   random: Random,
 ): Noise {
   if (records.length === 0) throw new InputError('records', 'there are none. Get them from measureNoise.');
+  checkChoice({ distribution }, ['chi2', 'gaussian']);
   const draw = (): ReturnType<typeof rescaled> => rescaled(random.choice(records), axes);
   const first = draw();
   const { deviation } = independent ? draw() : first;

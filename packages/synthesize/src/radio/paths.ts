@@ -1,6 +1,6 @@
 // A path gives the Hz by which a signal departs from its straight line.
 import type { Random } from '@faintline/kernels/random';
-import { checkFinite, checkNotNegative, checkPositive } from './checks.ts';
+import { checkChoice, checkFinite, checkNotNegative, checkPositive } from './checks.ts';
 import { drawsByIndex, randomWalk } from './draws.ts';
 import { FWHM_PER_SIGMA } from './gaussian.ts';
 import type { TimeFunction } from './signal.ts';
@@ -34,6 +34,7 @@ export interface Jitter {
 /** A new random offset in each row. */
 export function jitter({ spreadHz, distribution = 'uniform', walk = false }: Jitter): TimeFunction {
   checkNotNegative({ spreadHz });
+  checkChoice({ distribution }, ['uniform', 'normal']);
   const deviationHz = spreadHz / (distribution === 'normal' ? FWHM_PER_SIGMA : Math.sqrt(12));
   const step = (random: Random): number =>
     distribution === 'normal' ? random.normal(0, deviationHz) : random.uniform(-spreadHz / 2, spreadHz / 2);

@@ -1,5 +1,5 @@
 // A time profile multiplies a signal's intensity.
-import { checkCount, checkFinite, checkNotNegative, checkPositive } from './checks.ts';
+import { checkChoice, checkCount, checkFinite, checkNotNegative, checkPositive } from './checks.ts';
 import { drawsByIndex } from './draws.ts';
 import { bell, FWHM_PER_SIGMA, GAUSSIAN_REACH } from './gaussian.ts';
 import { roundHalfEven } from './rounding.ts';
@@ -37,6 +37,7 @@ export function pulses(settings: Pulses): TimeFunction {
   checkPositive({ periodS, widthS });
   checkFinite({ phaseS, amplitude, level, floor });
   checkNotNegative({ jitterS });
+  checkChoice({ direction }, ['up', 'down', 'random']);
   const { nearest = 1 + 2 * Math.min(5000, Math.ceil((GAUSSIAN_REACH * (widthS + jitterS)) / periodS)) } = settings;
   checkCount({ nearest });
   const pulseAt = drawsByIndex('pulse', (random, index) => ({

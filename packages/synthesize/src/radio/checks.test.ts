@@ -1,0 +1,15 @@
+import { Cadence, Frame, frequencyProfiles, integrate, normalise, paths, timeProfiles } from '../index.ts';
+
+const frame = new Frame({ channels: 8 });
+
+it.each([
+  ['width: it must be one of fwhm, nulls', () => frequencyProfiles.sinc2(5, { width: 'crossing' })],
+  ['direction: it must be one of', () => timeProfiles.pulses({ periodS: 9, widthS: 1, direction: 'rand' })],
+  ['distribution: it must be one of', () => paths.jitter({ spreadHz: 1, distribution: 'gaussian' })],
+  ['over: it must be one of', () => integrate(frame, { over: 't' })],
+  ['mode: it must be one of', () => integrate(frame, { mode: 's' })],
+  ['per: it must be one of', () => normalise.clipped(frame, { per: 't' })],
+  ['Did you mean "only"', () => Cadence.create({ channels: 8 }).addSignal({ frequencyMhz: 6000 }, { label: 'A' })],
+])("refuses setigen's word for a choice: %s", (message, call) => {
+  expect(call).toThrow(message);
+});
