@@ -1,4 +1,5 @@
 export { bandEdgesMhz, windowOfBand } from './band.ts';
+export { HIGHEST_MHZ } from './keywords.ts';
 export { isFilterbank, openFilterbank, withFilterbank } from './open.ts';
 export type {
   Filterbank,

@@ -22,7 +22,7 @@ const PASSED_ON = ['rawdatafile', 'az_start', 'za_start', 'barycentric', 'pulsar
 export const MOST_CHANNELS = 2 ** 31 - 1;
 export const MOST_IFS = 1024;
 /** 10 THz. No radio receiver comes near it, so a larger fch1 is in Hz. */
-const HIGHEST_MHZ = 1e7;
+export const HIGHEST_MHZ = 1e7;
 const LARGEST_MAGNITUDE = 1e13;
 
 export function damagedHeader(path: string, cause: string): InputError {

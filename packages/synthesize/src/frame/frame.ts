@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { InputError } from '@faintline/artifacts';
+import { HIGHEST_MHZ } from '@faintline/formats/filterbank';
 import { Random } from '@faintline/kernels/random';
 import { bandOf, channelOf, frequencyOf, GREEN_BANK, SECONDS_PER_DAY } from '../radio/axes.ts';
 import { checkCount, checkFinite, checkKeys, checkNotNegative, checkPositive } from '../radio/checks.ts';
@@ -63,6 +64,9 @@ export class Frame {
     checkCount({ channels, rows });
     checkPositive({ channelHz, rowS });
     checkFinite({ fch1Mhz, startMjd });
+    // A file with such a header would be read back as being in Hz, with channels a million times too narrow.
+    if (fch1Mhz > HIGHEST_MHZ)
+      throw new InputError('fch1Mhz', `${fch1Mhz} is too high for MHz. If it is in Hz, divide it by 1e6.`);
     if (rows * channels > MOST_SAMPLES)
       throw new InputError('channels', 'a frame holds at most 2^31 samples. A scene streams any number.');
     if (data && data.length !== rows * channels)

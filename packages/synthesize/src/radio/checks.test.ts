@@ -13,3 +13,7 @@ it.each([
 ])("refuses setigen's word for a choice: %s", (message, call) => {
   expect(call).toThrow(message);
 });
+
+it('refuses a frame whose frequency is in Hz, as setigen takes it', () => {
+  expect(() => new Frame({ channels: 8, fch1Mhz: 6e9 })).toThrow('too high for MHz');
+});

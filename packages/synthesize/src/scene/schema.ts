@@ -1,3 +1,4 @@
+import { HIGHEST_MHZ } from '@faintline/formats/filterbank';
 import { z } from 'zod';
 import { InterferenceEntry, SignalEntry } from './emitter-schema.ts';
 
@@ -17,7 +18,7 @@ const Grid = z.strictObject({
     .positive()
     .max(2 ** 20)
     .optional(),
-  fch1Mhz: z.number().positive().optional(),
+  fch1Mhz: z.number().positive().max(HIGHEST_MHZ, 'expected MHz, not Hz').optional(),
   channelHz: z.number().positive().optional(),
   rowS: z.number().positive().optional(),
   descending: z.boolean().optional(),

@@ -189,10 +189,12 @@ it.each([
   [{ signals: [{}] }, /signals\[0\]: give exactly one of snr, peakSnr, intensity/],
   [{ interference: [{ snr: 5 }] }, /interference\[0\]\.kind: .*line.*satellite/],
   [{ grid: { channels: 100, coarseChannels: 3 } }, /grid\.coarseChannels: .*equal parts/],
-  [{ grid: { channels: 2 ** 30, rows: 2 ** 20 } }, /GB is free/],
+  [{ grid: { channels: 2 ** 30, rows: 2 ** 20, fch1Mhz: 6000 } }, /GB is free/],
   [{ beams: { count: 3, on: 4 } }, /beams\.on: expected a beam from 1 to 3/],
   [{ background: 'a.fil', grid: {} }, /grid: a background brings its own/],
   [{ signals: [{ snr: 5, count: 1e9 }] }, /at most 200000/],
+  [{ grid: { channels: 2000, channelHz: 1e6 } }, /grid: .*pass 0 MHz/],
+  [{ grid: { fch1Mhz: 1420e6 } }, /grid\.fch1Mhz: expected MHz, not Hz/],
   [{ version: 2 }, /later version/],
 ])('refuses %j, and writes nothing', async (scene, message) => {
   const folder = scratchFolder();

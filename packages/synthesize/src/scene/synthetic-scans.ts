@@ -82,6 +82,10 @@ export async function syntheticScans(scene: Scene, place: Place, random: Random)
   };
   const { channels, rows, channelHz, rowS, descending, startMjd } = grid;
   const lowestMhz = descending ? grid.fch1Mhz - ((channels - 1) * channelHz) / 1e6 : grid.fch1Mhz;
+  if (lowestMhz < 0) {
+    const problem = `${channels} channels of ${channelHz} Hz down from ${grid.fch1Mhz} MHz pass 0 MHz`;
+    throw new InputError(place.source, `grid: ${problem}. Raise fch1Mhz, or narrow the band.`);
+  }
   const axes = { channels, rows, channelHz, rowS, lowestMhz, startMjd };
 
   const bandpass = scene.bandpass === true ? {} : scene.bandpass || undefined;
