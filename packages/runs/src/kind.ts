@@ -15,7 +15,10 @@ export interface Tools<Sections extends object> {
 
 export interface GroupTools<Sections extends object, Spec> extends Tools<Sections> {
   spec: Spec;
-  /** What an earlier stage returned. If that, or an artifact in it, was lost or cut short, the stage runs again. */
+  /**
+   * What an earlier stage returned. If that, or an artifact in it, was lost or cut short, the stage runs again.
+   * The value is shared, and must not be changed.
+   */
   resultOf<Result>(stage: string, part?: number): Promise<Result>;
   resultsOf<Result>(stage: string, parts: number): Promise<Result[]>;
 }

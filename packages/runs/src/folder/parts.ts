@@ -2,6 +2,7 @@
 import { stat } from 'node:fs/promises';
 import { relative, resolve, sep } from 'node:path';
 import type { RunFailure } from '@faintline/artifacts/run';
+import { cachingReader } from './cache.ts';
 import { jotJson, namesIn, readJson, remove, writeJson } from './json.ts';
 import { storeOf, workPath } from './layout.ts';
 
@@ -29,6 +30,9 @@ function isArtifact(value: unknown): value is { path: string } {
 async function sizeOf(path: string): Promise<number> {
   return (await stat(path).catch(() => undefined))?.size ?? -1;
 }
+
+/** A record, with room for its result once that has been parsed. */
+const readPartRecord = cachingReader((record: PartRecord): PartRecord & { parsed?: unknown } => record);
 
 export class GroupFolder {
   constructor(
@@ -68,14 +72,15 @@ export class GroupFolder {
   /** Undefined unless the part is done, and every artifact that it names is still whole. */
   async readResult<Result>(stage: string, part: number): Promise<Result | undefined> {
     const store = storeOf(this.folder);
-    const record = await readJson<PartRecord>(this.path(`${stage}.${part}.json`));
+    const record = await readPartRecord(this.path(`${stage}.${part}.json`));
     if (!record) return undefined;
     for (const [path, bytes] of Object.entries(record.bytes)) {
       if ((await sizeOf(resolve(store, path))) !== bytes) return undefined;
     }
-    return JSON.parse(record.result, (_, inner: unknown) =>
+    record.parsed ??= JSON.parse(record.result, (_, inner: unknown) =>
       isArtifact(inner) ? { ...inner, path: resolve(store, inner.path) } : inner,
-    ) as Result;
+    );
+    return record.parsed as Result;
   }
 
   writeRunning(stage: string, part: number, fraction: number): Promise<void> {

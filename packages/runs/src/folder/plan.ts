@@ -1,8 +1,8 @@
-import { stat } from 'node:fs/promises';
 import { hashOf, type FileIdentity } from '@faintline/artifacts';
 import type { RemoteFile } from '@faintline/artifacts/download';
 import type { Remark, RunFailure } from '@faintline/artifacts/run';
-import { readJson, writeJson } from './json.ts';
+import { cachingReader } from './cache.ts';
+import { writeJson } from './json.ts';
 import { groupPlace, TOP_PLAN, workPath } from './layout.ts';
 
 export interface PlannedGroup<Spec = unknown> {
@@ -41,21 +41,10 @@ export interface Plan extends PlanNotes {
   todo: number[];
 }
 
-const MOST_CACHED = 32;
-const cache = new Map<string, { stamp: string; plan: Plan }>();
+const readPlanAt = cachingReader((plan: Plan) => plan);
 
-/** Every activity looks its group up here, so a plan is parsed only when it changes. */
-export async function readPlan(folder: string, place = TOP_PLAN): Promise<Plan | undefined> {
-  const path = workPath(folder, place, 'plan.json');
-  const file = await stat(path).catch(() => undefined);
-  if (!file) return undefined;
-  const stamp = `${file.ino}:${file.size}:${file.mtimeMs}`;
-  const cached = cache.get(path);
-  const plan = cached?.stamp === stamp ? cached.plan : await readJson<Plan>(path);
-  cache.delete(path);
-  if (plan) cache.set(path, { stamp, plan });
-  if (cache.size > MOST_CACHED) cache.delete([...cache.keys()][0]);
-  return plan;
+export function readPlan(folder: string, place = TOP_PLAN): Promise<Plan | undefined> {
+  return readPlanAt(workPath(folder, place, 'plan.json'));
 }
 
 export function writePlan(folder: string, place: string, plan: Plan): Promise<void> {
