@@ -109,7 +109,8 @@ it('searches only the damaged input once it is replaced', async () => {
 
   cpSync(await writeScan(join(spare, 'scan2.fil'), 2), join(data, 'scan2.fil'));
   expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });
-  await faintline(['search', data, '--out', plain]);
+  writeFileSync(join(spare, 'campaign.yaml'), JSON.stringify({ inputs: [data] }));
+  await faintline(['search', join(spare, 'campaign.yaml'), '--out', plain]);
   expect(catalogueOf(out)).toBe(catalogueOf(plain));
   expect(await readManifest(out)).toMatchObject({ failures: [], shards: { total: 3, reused: 2 } });
   const groups = (await stepsOf(out, env)).filter(({ type }) => type === 'group');
