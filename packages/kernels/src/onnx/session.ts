@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Provider } from '@faintline/artifacts/models';
 import type * as Runtime from 'onnxruntime-node';
+import { shielded } from '../threads/shield.ts';
 
 export interface Tensor {
   shape: readonly number[];
@@ -39,11 +40,13 @@ function signatureOf(values: readonly Runtime.InferenceSession.ValueMetadata[]):
   );
 }
 
-/** ONNX Runtime is loaded by the first call, so a command that needs no network never pays for it. */
-export async function createSession(
+async function open(
   model: string | Uint8Array,
-  { threads = 1, provider = 'cpu', optimise = true }: SessionOptions = {},
+  { threads = 1, provider = 'cpu', optimise = true }: SessionOptions,
 ): Promise<Session> {
+  // The library reports its use to its maker unless told not to. It reads the process's own environment, of which a
+  // worker thread has only a copy, so the pool sets this too.
+  process.env.ORT_DISABLE_TELEMETRY ??= '1';
   const runtime = createRequire(import.meta.url)('onnxruntime-node') as typeof Runtime;
   runtime.env.logLevel = 'error';
   const session = await runtime.InferenceSession.create(model as Uint8Array, {
@@ -71,4 +74,10 @@ export async function createSession(
     },
     close: () => session.release(),
   };
+}
+
+/** ONNX Runtime is loaded by the first call, so a command that needs no network never pays for it. */
+export async function createSession(model: string | Uint8Array, options: SessionOptions = {}): Promise<Session> {
+  const session = await shielded(() => open(model, options));
+  return { ...session, run: (tensors) => shielded(() => session.run(tensors)), close: () => shielded(session.close) };
 }

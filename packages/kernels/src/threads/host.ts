@@ -2,10 +2,20 @@
 import { pathToFileURL } from 'node:url';
 import { InputError, OutputError, packagePath, type StageContext } from '@faintline/artifacts';
 import type { Call, Reply } from './messages.ts';
+import { adopt } from './shield.ts';
 
 type Entry = Record<string, (...args: unknown[]) => unknown>;
 
-export default async function host({ entry, name, args, store, memoryBytes, progressPort }: Call): Promise<Reply> {
+export default async function host({
+  entry,
+  name,
+  args,
+  store,
+  memoryBytes,
+  progressPort,
+  shield,
+}: Call): Promise<Reply> {
+  adopt(shield);
   const context: StageContext = {
     store,
     memoryBytes,

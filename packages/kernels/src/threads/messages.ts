@@ -1,4 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
+import type { Shield } from './shield.ts';
 
 export interface Call {
   entry: string;
@@ -8,6 +9,7 @@ export interface Call {
   memoryBytes: number;
   /** Carries `[done, total]` back. */
   progressPort: MessagePort;
+  shield: Shield;
 }
 
 /** Cloning between threads drops an error's class, so the errors meant for users travel as their parts. */

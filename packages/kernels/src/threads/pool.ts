@@ -3,6 +3,7 @@ import { MessageChannel } from 'node:worker_threads';
 import { InputError, OutputError, packagePath, type StageContext } from '@faintline/artifacts';
 import { Piscina } from 'piscina';
 import type { Call, Reply } from './messages.ts';
+import { lower, newShield, type Shield } from './shield.ts';
 
 export interface Resources {
   threads?: number;
@@ -37,6 +38,7 @@ export class ThreadPool {
   readonly threads: number;
   private readonly callBytes: number;
   private readonly workers: Piscina<Call, Reply>;
+  private readonly shields = new Set<Shield>();
 
   constructor({ threads = availableParallelism(), memoryBytes }: Resources = {}) {
     const spare = (memoryBytes ?? machineBytes() * 0.75) - PROCESS_BYTES;
@@ -67,8 +69,9 @@ export class ThreadPool {
     });
   }
 
-  close(): Promise<void> {
-    return this.workers.destroy();
+  async close(): Promise<void> {
+    for (const shield of this.shields) await lower(shield);
+    await this.workers.destroy();
   }
 
   private async call(
@@ -77,16 +80,24 @@ export class ThreadPool {
     args: unknown[],
     { store, signal, progress }: CallContext,
   ): Promise<unknown> {
+    const shield = newShield();
+    const ending = new AbortController();
+    const end = (): void => void lower(shield).then(() => ending.abort(signal.reason));
+    if (signal.aborted) ending.abort(signal.reason);
+    signal.addEventListener('abort', end, { once: true });
+    this.shields.add(shield);
     const { port1, port2 } = new MessageChannel();
     port1.on('message', ([done, total]: [number, number]) => progress(done, total));
     try {
-      const call = { entry, name, args, store, memoryBytes: this.callBytes, progressPort: port2 };
-      const reply = await this.workers.run(call, { signal, transferList: [port2] as never });
+      const call = { entry, name, args, store, memoryBytes: this.callBytes, progressPort: port2, shield };
+      const reply = await this.workers.run(call, { signal: ending.signal, transferList: [port2] as never });
       if ('value' in reply) return reply.value;
       const Failure = reply.failure.name === 'InputError' ? InputError : OutputError;
       throw new Failure(reply.failure.subject, reply.failure.problem);
     } finally {
       port1.close();
+      this.shields.delete(shield);
+      signal.removeEventListener('abort', end);
     }
   }
 }
