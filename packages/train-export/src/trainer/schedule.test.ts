@@ -11,6 +11,11 @@ it('warms up, then falls along half a cosine', () => {
   );
 });
 
+it('cools to zero over the last epochs, and leaves the earlier ones as they were', () => {
+  const cooled = settings({ epochs: 10, schedule: 'constant', cooldownEpochs: 4 });
+  expect([0, 600, 800, 1000].map((step) => learningRate(step, 100, [], cooled))).toEqual([1, 1, 0.5, 0]);
+});
+
 it('halves the rate after every three epochs with no gain', () => {
   const rateAfter = (merits) => learningRate(0, 1, merits, settings({ schedule: 'plateau' }));
   expect(rateAfter([1, 0, 0])).toBe(1);

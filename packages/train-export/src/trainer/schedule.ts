@@ -28,7 +28,8 @@ export function learningRate(
   settings: TrainingSettings,
 ): number {
   const { learningRate: most, leastLearningRate: least, warmupSteps } = settings;
-  const warmth = Math.min(1, (step + 1) / (warmupSteps + 1));
+  const cooling = (settings.epochs * epochSteps - step) / (settings.cooldownEpochs * epochSteps);
+  const warmth = Math.min(1, (step + 1) / (warmupSteps + 1), settings.cooldownEpochs > 0 ? cooling : 1);
   switch (settings.schedule) {
     case 'constant':
       return warmth * most;

@@ -14,6 +14,7 @@ export const TrainingSettings = z.strictObject({
   weightDecay: z.number().nonnegative().default(0).describe('decay of weights, but not of biases or normalisations'),
   schedule: z.enum(['cosine', 'plateau', 'constant']).default('cosine').describe('how the rate falls'),
   warmupSteps: z.int().nonnegative().default(0).describe('steps over which the rate rises from zero'),
+  cooldownEpochs: z.int().nonnegative().default(0).describe('last epochs over which the rate is brought down to zero'),
   cosineEpochs: z.int().positive().optional().describe("the cosine's half-period (default: all the epochs)"),
   leastLearningRate: z.number().nonnegative().default(0).describe('the floor of either schedule'),
   plateauEpochs: z
