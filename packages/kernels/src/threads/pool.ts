@@ -41,6 +41,8 @@ export class ThreadPool {
   private readonly shields = new Set<Shield>();
 
   constructor({ threads = availableParallelism(), memoryBytes }: Resources = {}) {
+    // ONNX Runtime reads this from the process's own environment, which its threads cannot change.
+    process.env.ORT_DISABLE_TELEMETRY ??= '1';
     const spare = (memoryBytes ?? machineBytes() * 0.75) - PROCESS_BYTES;
     this.threads = Math.min(threads, Math.floor(spare / (THREAD_BYTES + LEAST_CALL_BYTES)));
     if (this.threads < 1) {
