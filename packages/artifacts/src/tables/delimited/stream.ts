@@ -3,7 +3,8 @@ import { explainRead, InputError } from '../../errors.ts';
 import { encodingOf } from '../../text.ts';
 import { splitRecords, type DelimitedRow, type Delimiter } from './records.ts';
 
-const CHUNK_BYTES = 2 ** 18;
+// The cells of a larger piece outlive a minor collection, and are copied.
+const CHUNK_BYTES = 2 ** 16;
 const LONGEST_ROW = 2 ** 20;
 
 const OTHER_KINDS: [signature: string, problem: string][] = [
