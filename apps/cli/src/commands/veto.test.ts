@@ -67,6 +67,15 @@ it('ends quietly when its reader has seen enough', async () => {
   expect(await finished).toMatchObject({ status: 0, stderr: 'Kept 20,000 of 20,000 hits.\n' });
 });
 
+it("regroups a run from the run's own settings", async () => {
+  const [campaign, out] = [join(scratchFolder(), 'campaign.yaml'), fresh()];
+  const sections = { search: { detector: 'dedoppler' }, veto: { layout: 'cadence' }, hitsOnly: true };
+  writeFileSync(campaign, JSON.stringify({ inputs: files.slice(0, 2), ...sections }));
+  await json(['search', campaign, '--out', out]);
+  // Two scans show no pattern, so they are a cadence only by that layout.
+  expect((await json(['veto', out, '--tables-only', '--on-beam', '1'])).verdicts).toMatchObject({ untested: 0 });
+});
+
 it('says plainly when there is no candidate, and exits with 3 where an input failed', async () => {
   const { status, stdout, stderr } = await faintline(['veto', join(run, 'dat'), 'absent.csv', '--min-snr', '1000']);
   expect(status).toBe(3);

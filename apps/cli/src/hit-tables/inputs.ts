@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@faintline/artifacts';
 import type { FilterSettings, HitGroup } from '@faintline/artifacts/events';
 import { LayoutSettings } from '@faintline/artifacts/groups';
-import { hasManifest } from '@faintline/artifacts/run';
+import { hasManifest, readManifest, type RadioManifest } from '@faintline/artifacts/run';
 import { loadHits, type LoadedHits } from '@faintline/formats/hit-tables';
 import { Option, type Command } from 'commander';
 import { closest } from 'fastest-levenshtein';
@@ -44,11 +44,17 @@ function checkOutput(out: string, { runs, tables }: LoadedHits, writesVerdicts: 
   if (!writesVerdicts && existsSync(join(out, 'events.parquet'))) refuse('this folder holds verdicts on other hits');
 }
 
+/** What the flags ask for, over the settings of the one run that is given. */
+async function layoutFromFlags(inputs: string[], command: Command): Promise<LayoutSettings | undefined> {
+  if (!Object.keys(LayoutSettings.shape).some((key) => command.getOptionValueSource(key) === 'cli')) return undefined;
+  const run = inputs.length === 1 && hasManifest(inputs[0]) && (await readManifest<RadioManifest>(inputs[0], 'radio'));
+  return settingsFromFlags(command, LayoutSettings.strip(), run ? run.settings.veto : {});
+}
+
 /** Loads a command's inputs, and reports those that failed. A run keeps its groups unless a flag asks for others. */
 export async function loadInputs(inputs: string[], command: Command): Promise<LoadedHits> {
-  const regroup = Object.keys(LayoutSettings.shape).some((key) => command.getOptionValueSource(key) === 'cli');
   const { out } = command.opts<TableOptions>();
-  const loaded = await loadHits(inputs, regroup ? settingsFromFlags(command, LayoutSettings) : undefined, out);
+  const loaded = await loadHits(inputs, await layoutFromFlags(inputs, command), out);
   if (out !== undefined) checkOutput(out, loaded, command.name() === 'veto');
   loaded.warnings.forEach(warn);
   loaded.failures.forEach(({ message }) => note(message));
