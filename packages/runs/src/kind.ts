@@ -37,6 +37,8 @@ export interface Naming<Spec = unknown> {
   label?: string;
   /** The files were downloaded, so no group that the campaign states is among them. */
   downloaded?: boolean;
+  /** Paths to leave out, also of the groups that the campaign states. */
+  withheld?: string[];
 }
 
 export interface Publication<Spec, Outcome> {

@@ -14,8 +14,9 @@ import { openRun, type Host, type OpenRun } from './tools.ts';
 
 /** Plans only the files that have settled, and keeps the finished groups whose files have gone. */
 async function draftCumulative(run: OpenRun, found: FoundInputs, settleSeconds: number): Promise<Plan> {
-  const { folder, context } = run.tools;
-  const growing = await stillGrowing(found.files, settleSeconds, context.signal);
+  const { campaign, folder, context } = run.tools;
+  const stated = await findInputs({ ...campaign, inputs: run.kind.statedInputs?.(campaign) ?? [] }, run.kind, folder);
+  const growing = await stillGrowing([...found.files, ...stated.files], settleSeconds, context.signal);
   const earlier = await readPlan(folder);
   const kept: Entry[] = [];
   for (const placed of earlier ? placedGroups(earlier) : []) {
@@ -28,7 +29,7 @@ async function draftCumulative(run: OpenRun, found: FoundInputs, settleSeconds: 
   const plan = await draftPlan(
     run,
     { ...found, files, missing: [], skipped: [...found.skipped, ...waiting] },
-    { taken: kept },
+    { taken: kept, withheld: [...taken] },
   );
   const warnings = [...found.missing.map(({ message }) => message), ...plan.warnings];
   const whole = await withDownloads({ ...plan, warnings, groups: [...kept, ...plan.groups] }, run.tools);

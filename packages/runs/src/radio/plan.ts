@@ -16,7 +16,8 @@ export async function planRadio(
   context: StageContext,
 ): Promise<KindPlan<Group>> {
   const { search, filter } = campaign;
-  const plan = await planGroups(files, naming.downloaded ? { ...campaign, groups: [] } : campaign, context);
+  const groups = naming.downloaded ? [] : campaign.groups;
+  const plan = await planGroups(files, { ...campaign, groups, withheld: naming.withheld }, context);
   const observations = plan.groups.flatMap((group) => group.observations);
   return {
     groups: renamed(plan.groups, naming).map((group) => ({

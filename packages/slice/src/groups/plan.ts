@@ -20,6 +20,8 @@ export interface PlanSettings {
   groups?: StatedGroup[];
   /** The folder that relative paths start from. */
   base?: string;
+  /** Paths that no stated group may take. */
+  withheld?: string[];
 }
 
 export interface Plan extends Leftovers {
@@ -42,13 +44,14 @@ function oncePerFile<T extends { file: string }>(entries: T[]): T[] {
 /** Turns files, folders and globs into groups of observations. Bad files are listed, and the rest go on. */
 export async function planGroups(
   inputs: readonly (string | FileIdentity)[],
-  { search, veto = LayoutSettings.parse({}), groups: stated = [], base }: PlanSettings,
+  { search, veto = LayoutSettings.parse({}), groups: stated = [], base, withheld }: PlanSettings,
   context?: PlanContext,
 ): Promise<Plan> {
   const leftovers: Leftovers = { failures: [], skipped: [], unpaired: [] };
   const files = await findFiles(inputs, base, leftovers);
   const known = new Map(files.map((file) => [file.path, file]));
   const placed = new Set<string>();
+  const barred = new Set(withheld);
   const groups: ScanGroup<ObservedScan>[] = [];
 
   for (const group of stated) {
@@ -56,7 +59,9 @@ export async function planGroups(
     const roles = new Map<string, Role>();
     for (const role of ['on', 'off'] as const) {
       // A file that both lists match is ON, so that `off` may be a wider glob.
-      const listed = (await findFiles(group[role], base, leftovers)).filter(({ path }) => !roles.has(path));
+      const listed = (await findFiles(group[role], base, leftovers)).filter(
+        ({ path }) => !roles.has(path) && !barred.has(path),
+      );
       listed.forEach(({ path }) => roles.set(path, role));
       const identities = listed.map((file) => known.get(file.path) ?? file);
       for (const scan of await observeFiles(identities, search, leftovers, context)) members.push({ ...scan, role });
