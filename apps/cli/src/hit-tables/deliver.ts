@@ -2,18 +2,11 @@ import { pipeline } from 'node:stream/promises';
 import type { FilterSummary, HitGroup } from '@faintline/artifacts/events';
 import type { Hit } from '@faintline/artifacts/radio';
 import { hitsOf, mswnetText, placedHits, writeHitFolder, writeMswnetTables } from '@faintline/formats/hit-tables';
+import { trackCells } from '../runs/radio-summary.ts';
 import { counted, formatTable, note, printResult } from '../terminal/output.ts';
 import type { TableOptions } from './inputs.ts';
 
 export const MOST_LISTED = 10;
-
-export function trackCells({
-  frequency_mhz,
-  drift_hz_s,
-  snr,
-}: Pick<Hit, 'frequency_mhz' | 'drift_hz_s' | 'snr'>): string[] {
-  return [frequency_mhz.toFixed(6), `${drift_hz_s > 0 ? '+' : ''}${drift_hz_s.toFixed(4)}`, snr.toFixed(1)];
-}
 
 export function describeFilter({ total, kept, rules }: FilterSummary): string {
   const table = formatTable(

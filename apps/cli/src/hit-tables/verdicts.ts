@@ -13,8 +13,9 @@ import {
 import { writeArrow, writeCatalogue } from '@faintline/artifacts/tables';
 import { writeHitFolder, writeMswnetVeto } from '@faintline/formats/hit-tables';
 import { rowsOfAll, type TableVerdicts, type VetoResult } from '@faintline/veto/radio';
+import { trackCells } from '../runs/radio-summary.ts';
 import { counted, formatTable } from '../terminal/output.ts';
-import { MOST_LISTED, trackCells } from './deliver.ts';
+import { MOST_LISTED } from './deliver.ts';
 
 export interface Verdicts {
   /** In the order of `compareEvents`. */

@@ -5,7 +5,11 @@ import { counted, formatTable } from '../terminal/output.ts';
 
 const MOST_CHOICES = 6;
 
-function trackCells({ frequency_mhz, drift_hz_s, snr }: Pick<Hit, 'frequency_mhz' | 'drift_hz_s' | 'snr'>): string[] {
+export function trackCells({
+  frequency_mhz,
+  drift_hz_s,
+  snr,
+}: Pick<Hit, 'frequency_mhz' | 'drift_hz_s' | 'snr'>): string[] {
   return [frequency_mhz.toFixed(6), `${drift_hz_s > 0 ? '+' : ''}${drift_hz_s.toFixed(4)}`, snr.toFixed(1)];
 }
 

@@ -18,8 +18,3 @@ export interface DownloadList {
   groups: DownloadGroup[];
   warnings: string[];
 }
-
-/** What stands for a file before it is fetched. */
-export function downloadKey({ md5, url }: RemoteFile): string {
-  return md5 ?? url;
-}
