@@ -26,6 +26,12 @@ it('runs two campaigns at once, each with the results of `search`, and leaves no
   });
 });
 
+it("takes the veto's flags", async () => {
+  const data = await writeScans(scratchFolder(), 2);
+  const { stdout } = await faintline(['run', data, '--dry-run', '--layout', 'cadence', '--json'], { env });
+  expect(JSON.parse(stdout).groups).toMatchObject([{ spec: { observations: [{ role: 'on' }, { role: 'off' }] } }]);
+});
+
 it('gives status 2 and the cause when no file can be read', async () => {
   const data = scratchFolder();
   writeFileSync(join(data, 'empty.fil'), '');

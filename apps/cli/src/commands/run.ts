@@ -1,4 +1,5 @@
 import { InputError } from '@faintline/artifacts';
+import { VetoSettings } from '@faintline/artifacts/events';
 import { SearchSettings } from '@faintline/artifacts/radio';
 import { canonical } from '@faintline/runs';
 import type { Command } from 'commander';
@@ -22,7 +23,8 @@ export default function (program: Command): void {
     .argument('<inputs...>', 'one campaign file, or filterbank files, folders or globs')
     .option('--out <dir>', "the run's folder (required, except for a dry run)")
     .option('--dry-run', 'print the plan, and run nothing');
-  addClusterFlags(addResourceFlags(addSettingFlags(addDetachFlags(command), SearchSettings)));
+  addSettingFlags(addSettingFlags(addDetachFlags(command), SearchSettings), VetoSettings);
+  addClusterFlags(addResourceFlags(command));
   command.action(async (inputs: string[], options: Partial<RunOptions> & DetachFlags & { dryRun?: boolean }) => {
     const { out, dryRun, detach } = options;
     const record = { campaign: await campaignFrom(inputs, command), resources: resourcesOf(options) };

@@ -1,4 +1,5 @@
 import { InputError } from '@faintline/artifacts';
+import { VetoSettings } from '@faintline/artifacts/events';
 import { SearchSettings } from '@faintline/artifacts/radio';
 import type { Campaign, RadioSections } from '@faintline/artifacts/run';
 import type { Resources } from '@faintline/kernels/threads';
@@ -57,7 +58,7 @@ export function resourcesOf({ threads, memory }: ResourceOptions): Resources {
   return { threads, memoryBytes: memory };
 }
 
-/** The campaign that a command's arguments and search flags describe: one campaign file, or radio inputs with `usual`. */
+/** The campaign that a command's arguments and flags describe: one campaign file, or radio inputs with `usual`. */
 export async function campaignFrom(inputs: string[], command: Command, usual: object = {}): Promise<Campaign> {
   const isFile = await isCampaignFile(inputs[0]);
   if (isFile && inputs.length > 1) {
@@ -65,12 +66,15 @@ export async function campaignFrom(inputs: string[], command: Command, usual: ob
   }
   const campaign = isFile ? await readCampaign(inputs[0]) : await makeCampaign({ inputs, ...usual });
   if (campaign.kind === 'radio') {
-    const { search } = campaign as Campaign<RadioSections>;
-    return withSections(campaign, { search: settingsFromFlags(command, SearchSettings, search) });
+    const { search, veto } = campaign as Campaign<RadioSections>;
+    return withSections(campaign, {
+      search: settingsFromFlags(command, SearchSettings, search),
+      veto: settingsFromFlags(command, VetoSettings, veto),
+    });
   }
   const flag = command.options.find((option) => {
     const key = option.attributeName();
-    return key in SearchSettings.shape && command.getOptionValueSource(key) === 'cli';
+    return (key in SearchSettings.shape || key in VetoSettings.shape) && command.getOptionValueSource(key) === 'cli';
   });
   if (flag)
     throw new InputError(flag.long ?? '', `this is a radio setting, and the campaign's kind is ${campaign.kind}.`);
