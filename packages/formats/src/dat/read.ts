@@ -87,7 +87,7 @@ function parseFields(path: string, line: string, lineNumber: number): number[] {
   });
 }
 
-export function parseDat(path: string, text: string): Dat {
+function parseDat(path: string, text: string): Dat {
   const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
   const long = lines.findIndex((line) => line.length > MOST_LINE_LENGTH);
   if (long >= 0) throw new InputError(path, `line ${long + 1} is too long for a .dat table. Check that it is one.`);

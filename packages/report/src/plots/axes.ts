@@ -10,7 +10,7 @@ export function xAxisHeight({ axis }: Scale): number {
   return 22 + (axis.label ? LABEL_ROOM : 0);
 }
 
-export function tickLabelsWidth({ ticks }: Scale): number {
+function tickLabelsWidth({ ticks }: Scale): number {
   return (
     TICK_LENGTH +
     4 +

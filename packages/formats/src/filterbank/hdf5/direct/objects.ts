@@ -44,7 +44,7 @@ export function readStructure(file: InputFile, address: number, bytes: number, s
   throw damagedHdf5(file.path, `there is no ${signature || 'valid'} structure at byte ${address}`);
 }
 
-export function readMessages(file: InputFile, address: number): Message[] {
+function readMessages(file: InputFile, address: number): Message[] {
   const prefix = readStructure(file, address, 16);
   requireFamiliar(prefix[0] === 1);
   const blocks = [[address + 16, prefix.readUInt32LE(8)]];
