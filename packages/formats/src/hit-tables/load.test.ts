@@ -90,6 +90,12 @@ describe("Faintline's columns", () => {
     ]);
   });
 
+  it('warn where the ONs of a merged table had no hits, so that an OFF may be taken for one', async () => {
+    const rows = [...'BC'].map((target, scan) => `A,s${scan}.fil,${target},${60000 + scan / 250},1420,0.5,20\n`);
+    const { warnings } = await load({ 'hits.csv': `group,file,${OURS_HEADER}${rows.join('')}` });
+    expect(warnings).toEqual([expect.stringContaining('does not say which source is ON, so "B" is taken')]);
+  });
+
   it('keep their groups and their empty scans in a folder of hits, which is read once', async () => {
     const loaded = await load(cadence((target) => target === 'A'));
     const parent = scratchFolder();

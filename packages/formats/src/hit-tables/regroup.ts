@@ -1,3 +1,4 @@
+import { safeName } from '@faintline/artifacts';
 import { stemOfHit, type HitGroup, type HitScan } from '@faintline/artifacts/events';
 import {
   arrangeScans,
@@ -12,15 +13,25 @@ import {
 } from '@faintline/artifacts/groups';
 
 /** The roles in a group that a table's rows name. Scans without hits are not there, so no pattern can be relied on. */
-function namedGroup(name: string, scans: HitScan[], { onBeam, onTargets }: LayoutSettings): HitGroup {
+function namedGroup(
+  name: string,
+  scans: HitScan[],
+  { onBeam, onTargets }: LayoutSettings,
+  warnings: string[],
+): HitGroup {
   const beams = new Set(scans.map(({ beam }) => beam));
   if (beams.size === scans.length && !beams.has(null)) {
     const members = scans.map((scan) => ({ ...scan, role: scan.beam === onBeam ? ('on' as const) : ('off' as const) }));
     return groupOf(members, { name, layout: 'beams' });
   }
   const sources = partitionBy(scans.toSorted(byTime), ({ target }) => target).sort((a, b) => b.length - a.length);
-  const [{ target }] =
-    sources.find(([scan]) => name === scan.target || name.startsWith(`${scan.target}_`)) ?? sources[0];
+  const namesake = sources.find(([scan]) => `${name}_`.startsWith(`${safeName(scan.target)}_`));
+  const [{ target }] = namesake ?? sources[0];
+  if (!namesake && !onTargets && !scans.some(statedRole)) {
+    warnings.push(
+      `${name}: its table does not say which source is ON, so "${target}" is taken. Give the run's folder, or name the ON targets.`,
+    );
+  }
   const ons = new Set((onTargets ?? [target]).map(sourceKey));
   const members = scans.map((scan) => ({
     ...scan,
@@ -61,7 +72,8 @@ export function groupScans(scans: HitScan[], settings: LayoutSettings): { groups
     settings,
   );
   for (const group of groups) if (group.layout === 'single') group.name = nameOf(group.scans[0]);
-  return { groups: [...named.map((part) => namedGroup(nameOf(part[0]), part, settings)), ...groups], warnings };
+  const kept = named.map((part) => namedGroup(nameOf(part[0]), part, settings, warnings));
+  return { groups: [...kept, ...groups], warnings };
 }
 
 /** Writes each scan's settled stem, group and beam into its hits. */
