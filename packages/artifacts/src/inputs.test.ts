@@ -1,4 +1,4 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { scratchFolder } from '@faintline/testing';
 import { expandInputs, identifyFile } from './index.ts';
@@ -44,4 +44,21 @@ it('follows links, and lists one that leads nowhere so that it fails by name', a
   expect((await expand(['d'], base)).found).toEqual(['d/a.h5', 'd/c.h5', 'd/gone.h5', 'd/night/b.h5']);
   expect((await expand(['d/g*.h5'], base)).found).toEqual(['d/gone.h5']);
   await expect(identifyFile(join(base, 'd/gone.h5'))).rejects.toThrow('a link to ../unmounted/gone.h5, which is not');
+});
+
+it('names a folder that it may not read, and lists the rest', async () => {
+  const base = folderWith('d/a.h5', 'd/locked/b.h5', 'd/lost+found/c');
+  await expand(['d'], base);
+  const locked = ['d/locked', 'd/lost+found'].map((name) => join(base, name));
+  for (const folder of [base, dirname(base)]) chmodSync(folder, 0o755);
+  for (const folder of locked) chmodSync(folder, 0);
+  // Root may read anything.
+  const root = process.geteuid?.() === 0;
+  if (root) process.seteuid(65_534);
+  try {
+    expect(await expand(['d'], base)).toEqual({ named: [], found: ['d/a.h5'], missing: [locked[0]] });
+  } finally {
+    if (root) process.seteuid(0);
+    for (const folder of locked) chmodSync(folder, 0o755);
+  }
 });

@@ -1,6 +1,6 @@
-import { lstat, realpath } from 'node:fs';
+import { lstat, readdir, realpath, type Dirent } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import type { FileSystemAdapter } from 'tinyglobby';
 import { explainRead, InputError } from './errors.ts';
 
@@ -9,21 +9,31 @@ export interface Inputs {
   named: string[];
   /** Found in folders or by globs, where files of other kinds may lie too. */
   found: string[];
-  /** Inputs that lead to no file. */
+  /** Inputs that lead to no file, and folders that could not be read. */
   missing: InputError[];
 }
 
 const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
-// The crawler would drop a link that leads nowhere, such as one to an unmounted disk, and its observation would be
-// missed without a word. This makes it list the link as a file, so that reading it fails aloud.
-const KEEPING_BROKEN_LINKS = {
-  realpath: (path: string, done: (error: null, target: string) => void) =>
-    realpath(path, (error, target) => done(null, error ? path : target)),
-  stat: lstat,
-} as unknown as FileSystemAdapter;
+/** The crawler passes over what it cannot reach, and observations there would be missed without a word. */
+function speakingUp(unreadable: InputError[]): FileSystemAdapter {
+  return {
+    // A link that leads nowhere, such as one to an unmounted disk, is listed as a file, so that reading it fails aloud.
+    realpath: (path: string, done: (error: null, target: string) => void) =>
+      realpath(path, (error, target) => done(null, error ? path : target)),
+    stat: lstat,
+    readdir: (path: string, options: { withFileTypes: true }, done: (error: Error | null, entries: Dirent[]) => void) =>
+      readdir(path, options, (error, entries) => {
+        // Every disk has a lost+found that only its owner may read.
+        const matters = error && !['ENOENT', 'ENOTDIR'].includes(error.code ?? '') && basename(path) !== 'lost+found';
+        const explained = matters && explainRead(resolve(path), error);
+        if (explained instanceof InputError) unreadable.push(explained);
+        done(error, entries);
+      }),
+  } as unknown as FileSystemAdapter;
+}
 
-async function filesUnder(input: string, base: string): Promise<string[] | 'file'> {
+async function filesUnder(input: string, base: string, unreadable: InputError[]): Promise<string[] | 'file'> {
   const { glob, isDynamicPattern } = await import('tinyglobby');
   const path = resolve(base, input);
   // A name that exists is never a pattern, though it may hold brackets or stars.
@@ -31,12 +41,13 @@ async function filesUnder(input: string, base: string): Promise<string[] | 'file
     if (!isDynamicPattern(input)) throw explainRead(input, error);
   });
   if (entry && !entry.isDirectory()) return 'file';
+  const known = unreadable.length;
   const files = await glob(entry ? '**' : input, {
     cwd: entry ? path : base,
     absolute: true,
-    fs: KEEPING_BROKEN_LINKS,
+    fs: speakingUp(unreadable),
   });
-  if (files.length === 0)
+  if (files.length === 0 && unreadable.length === known)
     throw new InputError(input, entry ? 'this folder holds no files.' : 'no file matches this pattern.');
   return files.map((file) => resolve(file)).sort(naturalOrder);
 }
@@ -48,7 +59,7 @@ export async function expandInputs(inputs: readonly string[], base: string = pro
   const missing: InputError[] = [];
   for (const input of inputs) {
     try {
-      const files = await filesUnder(input, base);
+      const files = await filesUnder(input, base, missing);
       if (files === 'file') named.add(resolve(base, input));
       else files.forEach((file) => found.add(file));
     } catch (error) {
