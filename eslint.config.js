@@ -22,7 +22,7 @@ export default defineConfig(
   ts.configs.strict,
   { languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: ['**/*.test.ts', 'tools/testing/**', assembly],
     plugins: { '@nx': nx },
     languageOptions: { parserOptions: { project: './tsconfig.json' } },
@@ -33,6 +33,8 @@ export default defineConfig(
       ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
+      // A thread's entry takes a context whether it needs one or not.
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_$' }],
       '@typescript-eslint/no-misused-promises': 'error',
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
     },
