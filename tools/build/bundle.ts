@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { glob } from 'tinyglobby';
+import './console.ts';
 
 async function entries(pattern: string, suffix: string, folder: string): Promise<{ in: string; out: string }[]> {
   const sources = await glob(pattern, { ignore: ['**/*.test.ts', '**/node_modules'] });

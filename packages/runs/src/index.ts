@@ -1,6 +1,7 @@
 // Nothing here loads Temporal. What needs a server is in `@faintline/runs/temporal`.
 export { shellWord, Stopped, type WorkOptions } from './begin.ts';
 export { isCampaignFile, makeCampaign, readCampaign, withSections } from './campaign.ts';
+export { isClaimed } from './folder/claim.ts';
 export { isPaused, readPace } from './folder/execution.ts';
 export { canonical, homePath } from './folder/home.ts';
 export { allGroups } from './folder/plan.ts';

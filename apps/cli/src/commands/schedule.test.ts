@@ -80,7 +80,7 @@ it('refuses a bad time or name', async () => {
   ]);
 });
 
-it("leads a browser to Temporal's web UI", async () => {
-  const namespaces = await fetch(new URL('/api/v1/namespaces', (await fetch(`${serve.said.url}`)).url));
+it("tells where Temporal's web UI is", async () => {
+  const namespaces = await fetch(new URL('/api/v1/namespaces', `${serve.said.temporalUrl}`));
   expect(await namespaces.text()).toContain('temporal-system');
 });

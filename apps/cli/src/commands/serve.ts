@@ -1,37 +1,49 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { errorMessage, InputError } from '@faintline/artifacts';
+import type { RunningConsole } from '@faintline/console';
 import type { Command } from 'commander';
+import { controlOptions } from '../runs/control.ts';
+import { resourcesOf } from '../runs/options.ts';
 import { addServingFlags, parsePort, serveUntilStopped, type ServingFlags } from '../runs/serving.ts';
 import { printResult } from '../terminal/output.ts';
 
-/** The web UI's own port is whichever was free, so this gives it an address that can be bookmarked. */
-async function forward(port: number, to: string | null): Promise<string> {
-  if (!to)
-    throw new InputError('--port', "the cluster's web UI is not known. Set FAINTLINE_TEMPORAL_UI to its address.");
-  const server = createServer((_, response) => response.writeHead(302, { location: to, connection: 'close' }).end());
-  server.on('connection', (socket) => socket.unref()).unref();
-  await once(server.listen(port, '127.0.0.1'), 'listening').catch((error: unknown) => {
-    throw new InputError('--port', `${errorMessage(error)}. Choose another port.`);
-  });
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+interface Options extends ServingFlags {
+  port?: number;
+  host?: string;
+  allowHost?: string[];
+}
+
+async function serve(options: Options): Promise<void> {
+  let running: RunningConsole | undefined;
+  try {
+    await serveUntilStopped(options, async (temporal) => {
+      const { startConsole } = await import('@faintline/console');
+      const { url } = (running = await startConsole({
+        temporal,
+        control: controlOptions(options),
+        resources: resourcesOf(options),
+        host: options.host,
+        port: options.port,
+        allowedHosts: options.allowHost,
+        token: process.env.FAINTLINE_CONSOLE_TOKEN || undefined,
+      }));
+      const [{ address }, temporalUrl] = [temporal.connectionOptions, temporal.uiUrl];
+      const lines = [
+        `The console is at ${url}`,
+        `Temporal is at ${address}${temporalUrl ? `, with its own UI at ${temporalUrl}` : ''}. A worker is taking work.`,
+        'Stop with Ctrl-C.',
+      ];
+      printResult(options, { address, url, temporalUrl, pid: process.pid }, () => lines.join('\n'));
+    });
+  } finally {
+    await running?.close();
+  }
 }
 
 export default function (program: Command): void {
   const command = program
     .command('serve')
-    .description('keep the embedded server and a worker up for schedules, until stopped')
-    .option('--port <n>', 'the port on loopback to open in a browser', parsePort);
-  addServingFlags(command).action((options: ServingFlags & { port?: number }) =>
-    serveUntilStopped(options, async ({ connectionOptions: { address }, uiUrl }) => {
-      const url = options.port === undefined ? uiUrl : await forward(options.port, uiUrl);
-      const lines = [
-        `Temporal is at ${address}, and a worker is taking work.`,
-        url && `Open ${url}`,
-        'Stop with Ctrl-C.',
-      ];
-      printResult(options, { address, url, pid: process.pid }, () => lines.filter(Boolean).join('\n'));
-    }),
-  );
+    .description('serve the console, with the embedded server and a worker for schedules, until stopped')
+    .option('--port <n>', "the console's port (default: 1420, or any free one if that is taken)", parsePort)
+    .option('--host <address>', 'where it listens (default: 127.0.0.1); any address but loopback needs a token')
+    .option('--allow-host <names...>', 'other names that it may be called by, as behind a proxy; needs a token too');
+  addServingFlags(command).action(serve);
 }

@@ -1,0 +1,124 @@
+import type { EvidenceRow } from '@faintline/artifacts/events';
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Waterfalls } from '../../pictures/waterfalls.ts';
+import type { RunDetail } from '../../routes/runs.ts';
+import type { Place } from '../../tables/console-tables.thread.ts';
+import type { Row } from '../../tables/frame.ts';
+import { address, go, pathTo } from '../lib/address.ts';
+import { api, useFetched } from '../lib/api.ts';
+import { brief, capitalised, fixed, whole } from '../lib/format.ts';
+import { Badge } from '../parts/badge.tsx';
+import { Shortcuts, type Shortcut } from '../parts/shortcuts.tsx';
+import { Loaded } from '../parts/states.tsx';
+import { Facts, Table, type TableColumn } from '../parts/table.tsx';
+import { queryIn, VIEWS, type ViewName } from '../tables/views.tsx';
+import { Marking } from './marking.tsx';
+import { Scans } from './scans.tsx';
+
+const PAGE_ROWS = 50;
+const NOT_FACTS = ['event_id', 'hit_id', 'verdict', 'reason', 'mark', 'note'];
+
+const EVIDENCE: TableColumn<EvidenceRow>[] = [
+  ['Scan', ({ scan }) => scan, 'wide'],
+  ['Role', ({ role }) => role.toUpperCase()],
+  ['Finding', ({ finding }) => <Badge word={finding} />],
+  ['Predicted (MHz)', (row) => fixed(row.predicted_frequency_mhz, 6), 'number'],
+  ['Best track (MHz)', (row) => fixed(row.frequency_mhz, 6), 'number'],
+  ['Drift (Hz/s)', (row) => fixed(row.drift_hz_s, 4), 'number'],
+  ['SNR', ({ snr }) => fixed(snr, 1), 'number'],
+  ['Trials', ({ trials }) => brief(trials), 'number'],
+  ['σ after trials', ({ sigma }) => fixed(sigma, 1), 'number'],
+];
+
+function Summary({ view, row }: { view: ViewName; row: Row }): VNode {
+  const shown = VIEWS[view].columns.filter(({ name }) => !NOT_FACTS.includes(name));
+  const facts = Object.fromEntries(shown.map(({ name, heading, show }) => [heading, show(row[name])]));
+  return (
+    <>
+      {row.verdict && (
+        <p>
+          <Badge word={String(row.verdict)} /> {capitalised(String(row.reason))}
+        </p>
+      )}
+      <Facts facts={{ ...facts, Group: row.group }} />
+    </>
+  );
+}
+
+/** An event or a hit. It keeps the table's filters and order, and steps through them. */
+export function SignalPage({ run, view, id }: { run: RunDetail; view: ViewName; id: string }): VNode {
+  const [{ table, always, id: idColumn = '' }, { params }] = [VIEWS[view], address()];
+  const [path, query, version] = [
+    ['runs', run.id, 'tables', table],
+    { ...queryIn(params), ...always, id },
+    run.results?.finishedAt,
+  ];
+  const place = useFetched<Place>(api([...path, 'place'], query), { version });
+  const waterfalls = useFetched<Waterfalls>(api([...path, 'waterfalls'], { ...query, widen: params.widen }), {
+    version,
+  });
+  const evidence = useMemo(
+    () => waterfalls.data?.scans.flatMap((scan) => scan.evidence ?? []) ?? [],
+    [waterfalls.data],
+  );
+
+  const position = place.data?.position ?? 0;
+  const list = pathTo(['runs', run.id, view], {
+    ...queryIn(params),
+    offset: position - (position % PAGE_ROWS) || null,
+  });
+  const step = (row: Row | null | undefined): void => {
+    if (row && !place.stale)
+      go(pathTo(['runs', run.id, view, String(row[idColumn])], { ...params, widen: null }), 'replace');
+  };
+  return (
+    <Loaded from={place} remedy={<a href={pathTo(['runs', run.id, view])}>See all {view}</a>}>
+      {({ row, previous, following: [next], matching, position }) => {
+        const isSeen = waterfalls.data?.frequencyMhz === row.frequency_mhz || waterfalls.error !== undefined;
+        const keys: Shortcut[] = [
+          [['j', 'k'], 'step', (key) => step(key ? previous : next)],
+          [['Escape'], 'table', () => go(list)],
+        ];
+        return (
+          <div class="split">
+            <div>
+              <Loaded from={waterfalls}>
+                {(data) => <Scans waterfalls={data} referenceMhz={data.frequencyMhz} busy={waterfalls.stale} />}
+              </Loaded>
+              {evidence.length > 0 && <Table label="Evidence" rows={evidence} columns={EVIDENCE} />}
+            </div>
+            <aside>
+              <section class="card">
+                <h2>{row[idColumn]}</h2>
+                <div class="row">
+                  <button aria-label="Previous" aria-disabled={!previous} onClick={() => step(previous)}>
+                    ‹
+                  </button>
+                  <button aria-label="Next" aria-disabled={!next} onClick={() => step(next)}>
+                    ›
+                  </button>
+                  <a href={list}>
+                    {position === null
+                      ? `not among the ${whole(matching)} in the table`
+                      : `${whole(position + 1)} of ${whole(matching)}`}
+                  </a>
+                </div>
+                <Summary view={view} row={row} />
+                <Shortcuts keys={keys} />
+              </section>
+              {table === 'events' && (
+                <Marking
+                  key={`${row.event_id} ${row.frequency_mhz}`}
+                  runId={run.id}
+                  event={row}
+                  locked={place.stale || !isSeen}
+                />
+              )}
+            </aside>
+          </div>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,113 @@
+import { join } from 'node:path';
+import type { StageContext } from '@faintline/artifacts';
+import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
+import { CavitiesByScale, type Point, type ScaleRow } from '@faintline/artifacts/xray';
+import { arcsecPerPixel, readFitsImage, readWcs, type FitsImage } from '@faintline/formats/fits';
+import { clamp } from '@faintline/kernels/statistics';
+import { decompose, type Thresholds } from '@faintline/kernels/xray';
+import { outlinesOf } from '@faintline/report/xray';
+import { Recent } from '../recent.ts';
+import { packed } from './packed.ts';
+
+/** Rows from the bottom up. */
+export interface Picture {
+  columns: number;
+  rows: number;
+  values: string;
+}
+
+export interface Preview {
+  width: number;
+  height: number;
+  object: string | null;
+  pixelArcsec: number | null;
+  picture: Picture;
+  /** The picture's first pixel begins with the image's pixel (left, bottom), counted from 0, and bins `bin` each way. */
+  left: number;
+  bottom: number;
+  bin: number;
+}
+
+export interface FramePaths {
+  folder: string;
+  file: string;
+  scale: number;
+  counts: string;
+  scores: string;
+}
+
+export interface FrameView {
+  counts: Picture;
+  scores: Picture;
+  pixelArcsec: number | null;
+  /** As the run measured them, with their places in the frame. */
+  cavities: (ScaleRow & Point)[];
+}
+
+/** A cavity's contours at the two thresholds, in the frame's pixels. */
+export interface Outline {
+  outer: Point[][];
+  inner: Point[][];
+}
+
+const MOST_PREVIEW_PIXELS = 512;
+const LEAST_PREVIEW_PIXELS = 32;
+
+const [uploads, frames] = [new Recent<FitsImage>(1), new Recent<FitsImage>(16)];
+
+const openFrame = (path: string): Promise<FitsImage> => frames.of(path, () => readFitsImage(path));
+
+function pixelArcsecOf({ cards }: FitsImage): number | null {
+  const { wcs } = readWcs(cards);
+  return wcs && arcsecPerPixel(wcs);
+}
+
+/** The image, or a square of it around (x, y), counted from 1. */
+export async function readPreview(
+  path: string,
+  { x, y, zoom }: Partial<Point> & { zoom: number },
+  { memoryBytes }: StageContext,
+): Promise<Preview> {
+  const image = await uploads.of(path, () => readFitsImage(path, { memoryBytes }));
+  const { width, height, pixels, cards } = image;
+  const side = Math.max(LEAST_PREVIEW_PIXELS, Math.ceil(Math.max(width, height) / zoom));
+  const bin = Math.ceil(side / MOST_PREVIEW_PIXELS);
+  const [across, up] = [Math.min(width, side), Math.min(height, side)];
+  const left = clamp(Math.round((x ?? width / 2) - across / 2), 0, width - across);
+  const bottom = clamp(Math.round((y ?? height / 2) - up / 2), 0, height - up);
+  const [columns, rows] = [Math.ceil(across / bin), Math.ceil(up / bin)];
+  const values = new Float32Array(columns * rows);
+  for (let row = 0; row < up; row++) {
+    const [from, to] = [(bottom + row) * width + left, Math.floor(row / bin) * columns];
+    for (let column = 0; column < across; column++) values[to + Math.floor(column / bin)] += pixels[from + column] || 0;
+  }
+  const object = cards.OBJECT === undefined ? null : String(cards.OBJECT);
+  const picture = { columns, rows, values: packed(values) };
+  return { width, height, object, pixelArcsec: pixelArcsecOf(image), picture, left, bottom, bin };
+}
+
+export async function readFrame(paths: FramePaths, _: StageContext): Promise<FrameView> {
+  const images = [await openFrame(paths.counts), await openFrame(paths.scores)];
+  const [counts, scores] = images.map(({ width, height, pixels }) => ({
+    columns: width,
+    rows: height,
+    values: packed(pixels),
+  }));
+  const match = { column: 'file', values: new Set([paths.file]) } as const;
+  const rows = await collectRows(readCatalogue(join(paths.folder, CavitiesByScale.name), CavitiesByScale, match));
+  // These cards take the image's pixels to the frame's, both counted from 1.
+  const { LTV1, LTV2 } = images[0].cards;
+  const cavities = rows
+    .filter(({ scale }) => scale === paths.scale)
+    .map((row) => ({ ...row, x: row.x_px / row.scale + Number(LTV1) - 1, y: row.y_px / row.scale + Number(LTV2) - 1 }));
+  return { counts, scores, pixelArcsec: pixelArcsecOf(images[0]), cavities };
+}
+
+/** What the filter stage would keep at these thresholds. */
+export async function readOutlines(path: string, thresholds: Thresholds, _: StageContext): Promise<Outline[]> {
+  const frame = { scale: 1, start: { x: 0, y: 0 }, scores: (await openFrame(path)).pixels };
+  return decompose(frame.scores, thresholds).map(({ pixels }) => ({
+    outer: outlinesOf(frame, thresholds[0], pixels),
+    inner: thresholds[1] > thresholds[0] ? outlinesOf(frame, thresholds[1], pixels) : [],
+  }));
+}

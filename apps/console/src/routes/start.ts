@@ -1,0 +1,90 @@
+// Starting runs, now or on a schedule.
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import type { Campaign } from '@faintline/artifacts/run';
+import { canonical, isCampaignFile, makeCampaign, readCampaign, runId } from '@faintline/runs';
+import {
+  changeSchedule,
+  createSchedule,
+  listSchedules,
+  startDetached,
+  type ScheduleStatus,
+} from '@faintline/runs/temporal';
+import { Hono } from 'hono';
+import { z } from 'zod';
+import type * as Jobs from '../console-jobs.thread.ts';
+import { bodyOf } from '../server/requests.ts';
+import type { Services } from '../server/services.ts';
+
+export interface Schedule extends ScheduleStatus {
+  run: string;
+}
+
+const SETTLE_SECONDS = 10;
+
+// No shell has seen it. File managers copy a path with quotes around it.
+const TypedPath = z
+  .string()
+  .trim()
+  .transform((path) => path.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, () => homedir()))
+  .pipe(z.string().regex(/^[^\0]+$/, 'give a path'));
+
+const NewRun = z.strictObject({ campaign: TypedPath, out: TypedPath });
+
+const NewSchedule = NewRun.extend({
+  name: z.string().trim().min(1),
+  timing: z.union([
+    z.strictObject({ cron: z.string().trim().min(1) }),
+    z.strictObject({ everySeconds: z.int().min(1).max(1e9) }),
+  ]),
+});
+
+const ScheduleChange = z.strictObject({ name: z.string(), change: z.enum(['pause', 'unpause', 'trigger', 'delete']) });
+
+/** As `faintline run` takes its argument. */
+async function campaignAt(path: string): Promise<Campaign> {
+  return (await isCampaignFile(path)) ? readCampaign(path) : makeCampaign({ inputs: [path] });
+}
+
+/** `base`, or `base-2` and so on: the first where nothing is yet. */
+export function unusedFolder(base: string): string {
+  let folder = base;
+  for (let copy = 2; existsSync(folder); copy++) folder = `${base}-${copy}`;
+  return canonical(folder);
+}
+
+/** The run gets a process of its own, so it outlives the console. */
+export async function startRun(services: Services, folder: string, campaign: Campaign): Promise<{ run: string }> {
+  const { resources, control } = services.surroundings;
+  return { run: (await startDetached(folder, { campaign, resources }, control)).id };
+}
+
+export function startRoutes(services: Services): Hono {
+  const { temporal, resources } = services.surroundings;
+  const withRun = (schedule: ScheduleStatus): Schedule => ({ ...schedule, run: runId(schedule.folder) });
+  return new Hono()
+    .post('/runs', async (c) => {
+      const { campaign, out } = await bodyOf(c, NewRun);
+      return c.json(await startRun(services, canonical(out), await campaignAt(campaign)));
+    })
+    .post('/demo', async (c) => {
+      await bodyOf(c, z.strictObject({}));
+      const folder = unusedFolder('faintline-demo');
+      const { files } = await services.aside((pool) =>
+        pool.entry<typeof Jobs>('console-jobs').writeDemo(join(folder, 'observations'), { seed: 1 }, services.context),
+      );
+      return c.json(await startRun(services, folder, await makeCampaign({ name: 'demo', inputs: files })));
+    })
+    .get('/schedules', async (c) => c.json((await listSchedules(temporal)).map(withRun)))
+    .post('/schedules', async (c) => {
+      const { campaign, out, name, timing } = await bodyOf(c, NewSchedule);
+      const record = { campaign: await campaignAt(campaign), resources };
+      const when = { name, timing, settleSeconds: SETTLE_SECONDS };
+      return c.json(withRun(await createSchedule(temporal, canonical(out), record, when)));
+    })
+    .post('/schedules/control', async (c) => {
+      const { name, change } = await bodyOf(c, ScheduleChange);
+      return c.json(withRun(await changeSchedule(temporal, name, change)));
+    });
+}
