@@ -1,0 +1,73 @@
+// Real clips, each with one label and a recording group, and how a design is scored on them.
+import { join, resolve } from 'node:path';
+import { packagePath } from '@faintline/artifacts';
+import { SPECIES, speciesLabel, type Features } from '@faintline/artifacts/audio';
+import { collectRows, defineTable, readCatalogue, type RowOf } from '@faintline/artifacts/tables';
+import { withAudio } from '@faintline/formats/audio';
+import { chooseDesign, judgeWindows } from '@faintline/infer/audio';
+import { classScores, emptyConfusion, macro } from '@faintline/kernels/audio';
+import { readMel, windowGrid } from '@faintline/spectrogram/audio';
+import { z } from 'zod';
+
+const Manifest = defineTable('clips', 1, { file: z.string(), label: z.string(), group: z.string().nullable() });
+
+export interface Clip extends RowOf<typeof Manifest> {
+  starts: number[];
+}
+
+export interface Judged extends Clip {
+  whale: boolean;
+  species: string;
+}
+
+export async function readClips(features: Features, folder = packagePath('../shared/data/audio')): Promise<Clip[]> {
+  const clips: Clip[] = [];
+  for (const row of await collectRows(readCatalogue(join(folder, 'manifest.csv'), Manifest))) {
+    if (!row.group) continue;
+    const file = resolve(folder, row.file);
+    const durationS = await withAudio(file, 0, ({ header }) => header.frames / header.rateHz);
+    const { count, startOf } = windowGrid(durationS, features, 0.2);
+    clips.push({ ...row, file, starts: Array.from({ length: count }, (_, index) => startOf(index)) });
+  }
+  return clips;
+}
+
+/** A label covers a clip, with its pauses, so a clip is judged by the mean over its more whale-like half of windows. */
+export async function judge(clips: Clip[], models: string[]): Promise<Judged[]> {
+  const design = await chooseDesign(models);
+  const judged: Judged[] = [];
+  for (const clip of clips) {
+    const windows = await withAudio(clip.file, 0, async (audio) => {
+      const heard = [];
+      for (const start of clip.starts) heard.push({ mel: await readMel(audio, design.features, start) });
+      return judgeWindows(design, heard, 0);
+    });
+    const half = windows.sort((a, b) => b.pWhale - a.pWhale).slice(0, Math.ceil(windows.length / 2));
+    const votes = SPECIES.map((_, index) =>
+      half.reduce((sum, { pWhale, shares = [] }) => sum + pWhale * shares[index], 0),
+    );
+    const whale = half.reduce((sum, { pWhale }) => sum + pWhale, 0) / half.length > 0.5;
+    judged.push({ ...clip, whale, species: speciesLabel(votes, design.classes) });
+  }
+  return judged;
+}
+
+/** Prints the scores by clip, and returns the balanced accuracy. */
+export function report(name: string, judged: Judged[]): number {
+  const counts = emptyConfusion(2);
+  for (const { label, whale } of judged) counts[Number(label !== 'noise')][Number(whale)]++;
+  const scores = classScores(counts);
+  const [noise, whales] = scores.map(({ truePositives, support }) => `${truePositives} of ${support}`);
+  console.log(
+    `${name}: balanced accuracy ${macro(scores, 'recall').toFixed(3)} (whale clips ${whales}, noise clips ${noise})`,
+  );
+  for (const species of SPECIES) {
+    const own = judged.filter(({ label }) => label === species);
+    const [found, named] = [own.filter(({ whale }) => whale), own.filter((clip) => clip.species === species)];
+    const both = found.filter((clip) => named.includes(clip));
+    console.log(
+      `  ${species}: ${own.length} clips, ${found.length} detected, ${named.length} given the right species, ${both.length} both`,
+    );
+  }
+  return macro(scores, 'recall');
+}
