@@ -8,7 +8,7 @@ import { Hono, type Context } from 'hono';
 import { z } from 'zod';
 import type * as Jobs from '../console-jobs.thread.ts';
 import { manifestOf } from '../manifest.ts';
-import { sendFile } from '../server/files.ts';
+import { fileWithin, sendFile } from '../server/files.ts';
 import { bodyOf, notFound } from '../server/requests.ts';
 import type { Services } from '../server/services.ts';
 import { startRun, unusedFolder } from './start.ts';
@@ -82,7 +82,9 @@ export function audioRoutes(services: Services): Hono {
       return c.json({ batch: batchOf(table), warnings });
     })
     .get('/runs/:run/review/:batch/:clip/:part{(?:clip|spectrogram)}', async (c) => {
-      const { table, row } = await clipOf(c);
+      const { folder, table, row } = await clipOf(c);
+      // The batch's folder may itself be a link.
+      await fileWithin(folder, table);
       const name = c.req.param('part') === 'clip' ? row.clip : row.spectrogram;
       // People edit the table, so what it names is served only from the batch's own folder.
       return sendFile(c, dirname(table), name ?? '');
