@@ -2,7 +2,16 @@ import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { expandInputs, InputError } from '@faintline/artifacts';
-import { Dataset, DATASET_FILE, DATASET_VERSION, REVIEW_FILE, SplitSettings, SPLITS } from '@faintline/artifacts/audio';
+import {
+  Dataset,
+  DATASET_FILE,
+  DATASET_VERSION,
+  REVIEW_FILE,
+  SplitSettings,
+  SPLITS,
+  type LabelledWindow,
+  type Split,
+} from '@faintline/artifacts/audio';
 import { parseSettings, readYaml } from '@faintline/artifacts/settings';
 import { readWindowTable, type ListedWindow } from './label-table.ts';
 import { assignSplits } from './splits.ts';
@@ -40,15 +49,28 @@ async function tablesAt(path: string): Promise<string[]> {
   );
 }
 
-/** Windows that no table placed are split here, in a way that depends only on the windows. */
-function splitTheRest(windows: ListedWindow[]): void {
-  const placed = new Map(windows.filter(({ split }) => split).map(({ file, split }) => [file, split]));
-  const rest = windows.filter(({ file }) => !placed.has(file));
-  const few = new Set(rest.filter((one) => one.label_source === 'person').map(({ file }) => file)).size < SPLITS.length;
-  const groupOf = ({ file, start_s }: { file: string; start_s: number }): string =>
-    few ? `${file}\n${Math.floor(start_s / STRETCH_S)}` : file;
-  assignSplits(rest, groupOf, SplitSettings.parse({}));
-  for (const window of windows) {
+/**
+ * Splits the windows that no table placed. Each table leaves the groups of those before it where they are, so that
+ * a further review never moves what a model was trained on into the test.
+ */
+function splitTheRest(tables: ListedWindow[][]): void {
+  const placed = new Map(tables.flat().flatMap(({ file, split }) => (split ? [[file, split] as const] : [])));
+  const heard = new Set<string>();
+  const stretched = new Set<string>();
+  const settled = new Map<string, Split>();
+  const groupOf = ({ file, start_s }: LabelledWindow): string =>
+    stretched.has(file) ? `${file}\n${Math.floor(start_s / STRETCH_S)}` : file;
+  let rest: ListedWindow[] = [];
+  for (const table of tables) {
+    const own = table.filter(({ file }) => !placed.has(file));
+    const verified = own.filter(({ label_source }) => label_source === 'person');
+    for (const { file } of verified) heard.add(file);
+    if (heard.size < SPLITS.length) for (const file of heard) stretched.add(file);
+    rest = rest.concat(own);
+    assignSplits(rest, groupOf, SplitSettings.parse({}), settled);
+    for (const window of verified) settled.set(groupOf(window), window.split as Split);
+  }
+  for (const window of tables.flat()) {
     window.split ??= placed.get(window.file) ?? null;
     if (window.label_source === 'model' && window.split !== 'train') window.split = null;
   }
@@ -56,24 +78,25 @@ function splitTheRest(windows: ListedWindow[]): void {
 
 /** The labelled windows at absolute `paths`, each in a split. A person's label replaces a model's, and a later an earlier. */
 export async function readLabelledWindows(paths: string[], classes: string[]): Promise<ListedWindow[]> {
-  const windows = new Map<string, ListedWindow>();
+  const tables: ListedWindow[][] = [];
   for (const path of paths) {
     for (const table of await tablesAt(path)) {
       const prepared = await findDataset(table);
-      for (const window of await readWindowTable(table, classes)) {
-        // A dataset leaves out, on purpose, what a model labelled at a site that is held out.
-        if (prepared && window.split === null) continue;
-        const key = `${window.file}\n${window.start_s.toFixed(2)}`;
-        const overruled = window.label_source === 'model' && windows.get(key)?.label_source === 'person';
-        if (window.label !== null && !overruled) windows.set(key, window);
-      }
+      const listed = await readWindowTable(table, classes);
+      // A dataset leaves out, on purpose, what a model labelled at a site that is held out.
+      tables.push(listed.filter(({ label, split }) => label !== null && !(prepared && split === null)));
     }
+  }
+  splitTheRest(tables);
+  const windows = new Map<string, ListedWindow>();
+  for (const window of tables.flat()) {
+    const key = `${window.file}\n${window.start_s.toFixed(2)}`;
+    const overruled = window.label_source === 'model' && windows.get(key)?.label_source === 'person';
+    if (!overruled) windows.set(key, window);
   }
   if (windows.size === 0)
     throw new InputError(paths.join(', '), 'no window has a label. Fill in the column verified_label.');
-  const all = [...windows.values()].sort((a, b) =>
-    a.file === b.file ? a.start_s - b.start_s : a.file < b.file ? -1 : 1,
-  );
-  splitTheRest(all);
-  return all.filter(({ split }) => split !== null);
+  return [...windows.values()]
+    .filter(({ split }) => split !== null)
+    .sort((a, b) => (a.file === b.file ? a.start_s - b.start_s : a.file < b.file ? -1 : 1));
 }

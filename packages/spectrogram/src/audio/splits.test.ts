@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { DEFAULT_CLASSES, groupBy, SplitSettings, type LabelledWindow } from '@faintline/artifacts/audio';
+import { scratchFolder } from '@faintline/testing';
+import { writeInto } from '../../../../tools/testing/audio.ts';
 import { fileWith } from '../../../../tools/testing/damage.ts';
 import { assignSplits, readLabelledWindows } from './index.ts';
 
@@ -69,5 +71,33 @@ describe('a review table', () => {
   it("keeps a model's label out of the test even where the table puts it there", async () => {
     const table = fileWith('file,start_s,label,label_source,split\na,0,orca,model,test\na,2,orca,person,test\n');
     expect(await readLabelledWindows([table], DEFAULT_CLASSES)).toMatchObject([{ start_s: 2, split: 'test' }]);
+  });
+});
+
+describe('a further review', () => {
+  const placesIn = async (...paths: string[]) =>
+    (await readLabelledWindows(paths, DEFAULT_CLASSES)).map(
+      ({ file, start_s, split }) => `${file} ${start_s} ${split}`,
+    );
+
+  it.each([2, 12])('moves no window of the earlier ones to another split, from %i recordings on', async (first) => {
+    const run = scratchFolder();
+    let before: string[] = [];
+    for (let batch = 1; batch <= 11; batch++) {
+      const rows = Array.from(
+        { length: 24 },
+        (_, n) => `/r${n % (first + batch - 1)},${100 * n + 2 * batch},${(n % 5) % 4}`,
+      );
+      writeInto(run, `review/${batch}/review.csv`, `file,start_s,verified_label\n${rows.join('\n')}\n`);
+      const now = await placesIn(run);
+      expect(now).toEqual(expect.arrayContaining(before));
+      before = now;
+    }
+    expect(new Set(before.map((place) => place.split(' ')[2]))).toEqual(new Set(['train', 'validation', 'test']));
+  });
+
+  it('that corrects a test clip leaves it in the test', async () => {
+    const tables = ['file,start_s,label,split\n/a,0,orca,test\n', 'file,start_s,verified_label\n/a,0,beluga\n'];
+    expect(await placesIn(...tables.map((table) => fileWith(table)))).toEqual(['/a 0 test']);
   });
 });

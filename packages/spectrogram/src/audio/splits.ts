@@ -1,4 +1,4 @@
-import { SPLITS, type LabelledWindow, type SplitSettings } from '@faintline/artifacts/audio';
+import { SPLITS, type LabelledWindow, type Split, type SplitSettings } from '@faintline/artifacts/audio';
 import { Random } from '@faintline/kernels/random';
 
 interface Group {
@@ -6,6 +6,8 @@ interface Group {
   shares: Map<string, number>;
   /** An index into SPLITS. */
   split: number;
+  /** It was placed before, and must stay. */
+  settled?: boolean;
 }
 
 const TRAIN = 0;
@@ -39,7 +41,7 @@ function placeGroups(groups: Group[], targets: number[]): void {
     );
     // A class that training never meets cannot be learned.
     const unmet = [...group.shares.keys()].some((label) => !held[TRAIN].has(label));
-    group.split = unmet ? TRAIN : costs.indexOf(Math.min(...costs));
+    if (!group.settled) group.split = unmet ? TRAIN : costs.indexOf(Math.min(...costs));
     for (const [label, share] of group.shares)
       held[group.split].set(label, (held[group.split].get(label) ?? 0) + share);
   }
@@ -53,6 +55,7 @@ function fillGaps(groups: Group[], targets: number[]): void {
     targets.forEach((target, split) => {
       if (target === 0 || holding(split, label).length > 0) return;
       const spare = holding(TRAIN, label)
+        .filter(({ settled }) => !settled)
         .sort((a, b) => largestShare(a) - largestShare(b))
         .find(({ shares }) => [...shares.keys()].every((other) => holding(TRAIN, other).length > 1));
       if (spare) spare.split = split;
@@ -63,15 +66,19 @@ function fillGaps(groups: Group[], targets: number[]): void {
 /**
  * Sets each window's split. A group is never divided, and each class is shared out as nearly as that allows.
  * What a model labelled is only ever trained on, and not even that where its group is held out.
+ * Groups in `settled` keep their split.
  */
 export function assignSplits(
   windows: LabelledWindow[],
   groupOf: (window: LabelledWindow) => string,
   { validation, test, seed }: Pick<SplitSettings, 'validation' | 'test' | 'seed'>,
+  settled: ReadonlyMap<string, Split> = new Map(),
 ): void {
   const trusted = windows.filter(({ label, label_source }) => label !== null && label_source !== 'model');
   const groups = groupsOf(trusted, groupOf);
-  const rank = (group: Group): number => Math.max(LARGE_SHARE, largestShare(group));
+  for (const [name, split] of settled)
+    Object.assign(groups.get(name) ?? {}, { split: SPLITS.indexOf(split), settled: true });
+  const rank = (group: Group): number => (group.settled ? 2 : Math.max(LARGE_SHARE, largestShare(group)));
   const ordered = new Random(seed, 'splits')
     .shuffle([...groups.keys()].sort())
     .map((name) => groups.get(name) as Group)
@@ -80,7 +87,7 @@ export function assignSplits(
   placeGroups(ordered, targets);
   fillGaps(ordered, targets);
   for (const window of windows) {
-    const split = groups.get(groupOf(window))?.split ?? TRAIN;
+    const split = groups.get(groupOf(window))?.split ?? SPLITS.indexOf(settled.get(groupOf(window)) ?? 'train');
     window.split = window.label === null || (window.label_source === 'model' && split !== TRAIN) ? null : SPLITS[split];
   }
 }
