@@ -4,7 +4,9 @@ import {
   DEFAULT_CLASSES,
   designName,
   groupBy,
+  labelReader,
   modelsOf,
+  plainName,
   SPECIES,
   speciesLabel,
   speciesOf,
@@ -75,10 +77,12 @@ async function labelledExamples(
 async function testAll(
   designs: Design[],
   examples: Example[],
-  noise: string,
+  classes: string[],
   { threshold, threads }: AudioEvaluationSettings,
   context: StageContext,
 ): Promise<Tested[][]> {
+  // The labels may spell a class otherwise than the model does.
+  const classOf = labelReader(classes);
   const tested = designs.map((): Tested[] => []);
   for (let first = 0; first < examples.length; first += BATCH_WINDOWS) {
     context.signal.throwIfAborted();
@@ -87,7 +91,8 @@ async function testAll(
     for (const [index, design] of designs.entries()) {
       (await judgeWindows(design, heard, threshold, threads)).forEach(({ pWhale, shares = [] }, at) => {
         const { file, start_s, end_s, label, also } = batch[at];
-        const predicted = pWhale > threshold ? speciesLabel(shares, design.classes) : noise;
+        const named = pWhale > threshold ? speciesLabel(shares, design.classes) : classes[0];
+        const predicted = classOf(named) ?? named;
         tested[index].push({ file, start_s, end_s, label, also, predicted, p_whale: pWhale });
       });
     }
@@ -106,7 +111,7 @@ export async function evaluateDesigns(
   const paths = data.map((path) => resolve(path));
   const dataset = (await Promise.all(paths.map(findDataset))).find(Boolean);
   const known = designs.flatMap(modelsOf).flatMap(({ details }) => details.classes.slice(1));
-  const ofModels = [designs[0].classes[0], ...new Set(known)];
+  const ofModels = [designs[0].classes[0], ...new Map(known.map((name) => [plainName(name), name])).values()];
   const classes = paths.length === 0 ? DEFAULT_CLASSES : (settings.classes ?? dataset?.classes ?? ofModels);
 
   const results: DesignResult[] = [];
@@ -116,7 +121,7 @@ export async function evaluateDesigns(
       paths.length === 0
         ? syntheticExamples(features, settings)
         : await labelledExamples(paths, classes, features, settings, context);
-    (await testAll(alike, examples, classes[0], settings, context)).forEach((tested, index) => {
+    (await testAll(alike, examples, classes, settings, context)).forEach((tested, index) => {
       const own = modelsOf(alike[index]);
       const name = designName(alike[index]);
       const namesakes = results.filter((other) => other.name.startsWith(name)).length;

@@ -1,5 +1,5 @@
 import { hashOf, identifyFile, identityKey, InputError } from '@faintline/artifacts';
-import { ANY_WHALE, AudioDetails, STARTER, type AudioModel, type Design } from '@faintline/artifacts/audio';
+import { ANY_WHALE, AudioDetails, plainName, STARTER, type AudioModel, type Design } from '@faintline/artifacts/audio';
 import { detailsOf, locateModel, type ModelRef } from '@faintline/artifacts/models';
 
 const located = new Map<string, { stamp: string; model: AudioModel }>();
@@ -39,8 +39,10 @@ function designOf(first: AudioModel, second?: AudioModel): Design {
 /** A detector on its own is followed by the starter's species model, if that knows its classes. */
 async function withStarterSpecies(detector: AudioModel): Promise<Design> {
   const species = await locateAudioModel(STARTER.species);
-  const known = detector.details.classes.slice(1).sort().join() === species.details.classes.slice(1).sort().join();
-  return designOf(detector, known && sameFeatures(detector, species) ? species : undefined);
+  const [own, starters] = [detector, species].map(({ details }) =>
+    details.classes.slice(1).map(plainName).sort().join(),
+  );
+  return designOf(detector, own === starters && sameFeatures(detector, species) ? species : undefined);
 }
 
 /** Every design that these models can form. The starter stands in for a missing half of a cascade. */
