@@ -7,10 +7,12 @@ import { AudioScene, writeAudioScene } from '@faintline/synthesize/audio';
 import { benchFolder, checkTarget, describeMachine, emptyFolder, timeFaintline, type Usage } from './measure.ts';
 
 const RATE_HZ = 48_000;
-const LOOP_MINUTES = 5;
-const loops = Math.ceil(Number(process.argv[2] ?? 60) / LOOP_MINUTES);
+const TARGET_MINUTES = 60;
+const minutes = Number(process.argv[2] ?? TARGET_MINUTES);
+const LOOP_MINUTES = Math.min(5, minutes);
+const loops = Math.ceil(minutes / LOOP_MINUTES);
 
-/** Five synthesized minutes, over and over. With ten calls a minute, the species model runs on many windows. */
+/** A few synthesized minutes, over and over. With ten calls a minute, the species model runs on many windows. */
 async function recordingOf(count: number): Promise<string> {
   const path = join(benchFolder('audio-speed'), `${count * LOOP_MINUTES}-minutes_20250601T000000Z.wav`);
   if (existsSync(path)) return path;
@@ -46,10 +48,11 @@ async function detect(count: number, ...flags: string[]): Promise<Usage & { spee
 
 console.log(describeMachine());
 // Memory grows with the threads, so the targets are for two on any machine.
-await detect(loops, '--threads', '1');
 const usual = await detect(loops, '--threads', '2');
 const long = await detect(10 * loops, '--threads', '2');
 const [usualMb, longMb] = [usual, long].map(({ peakMib }) => (peakMib * 2 ** 20) / 1e6);
+if (minutes < TARGET_MINUTES)
+  console.log('The targets are for an hour. Less than that is mostly start-up, and may not use both threads.');
 checkTarget('150 times real time', usual.speed >= 150, `${usual.speed.toFixed(0)} times`);
-checkTarget('under 500 MB', Math.max(usualMb, longMb) < 500, `${usualMb.toFixed(0)} MB`);
+checkTarget('under 500 MB', Math.max(usualMb, longMb) < 500, `${usualMb.toFixed(0)} and ${longMb.toFixed(0)} MB`);
 checkTarget('no more memory for ten times the sound, within 10%', longMb <= 1.1 * usualMb, `${longMb.toFixed(0)} MB`);
