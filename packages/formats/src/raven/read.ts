@@ -12,6 +12,8 @@ export interface Selection {
   highHz: number | null;
   label: string;
   labelSource: string;
+  /** What a reviewer wrote under "Verified Label", if anything. */
+  verifiedLabel?: string;
 }
 
 export const RAVEN_COLUMNS = ['Begin Time (s)', 'End Time (s)'];
@@ -41,6 +43,7 @@ export async function readSelections(path: string, labelColumn?: string): Promis
     table.column(name),
   );
   const label = labelColumnOf(table, labelColumn, LABEL_COLUMNS);
+  const verified = table.column('Verified Label');
   const selections = new Map<string, Selection>();
   let firstRecording: string | undefined;
   for await (const rows of table.batches()) {
@@ -68,6 +71,7 @@ export async function readSelections(path: string, labelColumn?: string): Promis
         highHz: table.number(row, high) ?? seen?.highHz ?? null,
         label: table.text(row, label) || (seen?.label ?? ''),
         labelSource: table.text(row, source),
+        verifiedLabel: table.text(row, verified) || seen?.verifiedLabel,
       });
     }
   }

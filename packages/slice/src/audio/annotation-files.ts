@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import { errorMessage, InputError, readText } from '@faintline/artifacts';
 import { plainName, type LabelSource } from '@faintline/artifacts/audio';
 import { parseSettings } from '@faintline/artifacts/settings';
@@ -65,31 +64,41 @@ async function readJson(path: string): Promise<Mention[]> {
   return [...listed.values(), ...calls];
 }
 
-async function readRaven(path: string, labelColumn?: string): Promise<Mention[]> {
-  // Raven names a table after its recording.
-  const own = basename(path).replace(/(\.Table\.\d+)?(\.selections)?\.\w+$/i, '');
+/** A reviewer's label replaces the table's own, and its mark. */
+function labelled(label: string, source: LabelSource, verified?: string): { label: string; source: LabelSource } {
+  return verified ? { label: verified, source: 'person' } : { label, source };
+}
+
+async function readRaven(table: DelimitedTable, labelColumn?: string): Promise<Mention[]> {
+  const { path } = table;
+  // Raven names a table after its recording. Its folders tell namesakes apart.
+  const own = path.replace(/(\.Table\.\d+)?(\.selections)?\.\w+$/i, '');
   const selections = await readSelections(path, labelColumn);
-  if (selections.length === 0) return [{ where: 'its name', recording: own }];
-  return selections.map(({ line, recording, startS, endS, label, labelSource }) => ({
+  if (selections.length === 0)
+    return [{ where: 'its name', recording: own, searchedByModel: table.column('Label Source') >= 0 }];
+  return selections.map(({ line, recording, startS, endS, label, labelSource, verifiedLabel }) => ({
     where: `line ${line}`,
     recording: recording || own,
-    call: { startS, endS, label, source: sourceOf(labelSource) },
+    searchedByModel: sourceOf(labelSource) === 'model',
+    call: { startS, endS, ...labelled(label, sourceOf(labelSource), verifiedLabel) },
   }));
 }
 
 async function readCsv(table: DelimitedTable, labelColumn?: string): Promise<Mention[]> {
-  const [file, start, end, duration, site, source, score] = [
+  const [file, start, end, duration, site, source, score, verified] = [
     ...[COLUMNS.file, COLUMNS.start, COLUMNS.end, COLUMNS.duration, COLUMNS.site],
-    ...['label_source', 'p_whale'],
+    ...['label_source', 'p_whale', 'verified_label'],
   ].map((names) => table.column(names));
   const label = labelColumnOf(table, labelColumn, COLUMNS.label);
   const mentions: Mention[] = [];
   for await (const rows of table.batches()) {
     for (const row of rows) {
+      const by = score >= 0 ? 'model' : sourceOf(table.text(row, source));
       const mention = {
         where: `line ${row.line}`,
         recording: table.text(row, file),
         site: table.text(row, site) || undefined,
+        searchedByModel: by === 'model',
       };
       // A row with nothing but a recording says that it was listened to, and holds no call.
       if (table.text(row, start) === '' && table.text(row, label) === '') {
@@ -98,8 +107,10 @@ async function readCsv(table: DelimitedTable, labelColumn?: string): Promise<Men
       }
       const startS = table.requiredNumber(row, start);
       const endS = end >= 0 ? table.requiredNumber(row, end) : startS + table.requiredNumber(row, duration);
-      const by = score >= 0 ? 'model' : sourceOf(table.text(row, source));
-      mentions.push({ ...mention, call: { startS, endS, label: table.text(row, label), source: by } });
+      mentions.push({
+        ...mention,
+        call: { startS, endS, ...labelled(table.text(row, label), by, table.text(row, verified)) },
+      });
     }
   }
   return mentions;
@@ -119,5 +130,5 @@ export async function readMentions(path: string, labelColumn?: string): Promise<
       RAVEN_COLUMNS.every(has) ||
       (has(COLUMNS.file) && has(COLUMNS.start) && has([...COLUMNS.end, ...COLUMNS.duration])),
   });
-  return table.column(RAVEN_COLUMNS[0]) >= 0 ? readRaven(path, labelColumn) : readCsv(table, labelColumn);
+  return table.column(RAVEN_COLUMNS[0]) >= 0 ? readRaven(table, labelColumn) : readCsv(table, labelColumn);
 }

@@ -8,6 +8,8 @@ export interface Mention {
   site?: string;
   /** Absent where a recording is only listed. */
   call?: { startS: number; endS: number; label: string; source: LabelSource };
+  /** A model searched the recording, so that it holds no other calls is the model's opinion. */
+  searchedByModel?: boolean;
 }
 
 export interface Annotation {
@@ -24,4 +26,6 @@ export interface AnnotatedRecording {
   path: string;
   site?: string;
   annotations: Annotation[];
+  /** A model searched the recording, so that it holds no other calls is the model's opinion. */
+  searchedByModel?: boolean;
 }

@@ -4,7 +4,7 @@ import { IGNORE, labelReader, unknownLabel, type DatasetSettings } from '@faintl
 import { isAudio } from '@faintline/formats/audio';
 import { readMentions } from './annotation-files.ts';
 import type { AnnotatedRecording, Mention } from './annotation.ts';
-import { recordingFinder } from './finder.ts';
+import { recordingFinder, withoutNamesakes } from './finder.ts';
 import { RECORDING_NAMES } from './inputs.ts';
 
 const MOST_LISTED = 20;
@@ -42,7 +42,7 @@ class Gatherer {
     return recording;
   }
 
-  add(source: string, { where, recording: written, site, call }: Mention, found: string[]): void {
+  add(source: string, { where, recording: written, site, call, searchedByModel }: Mention, found: string[]): void {
     const origin = `${source}, ${where}`;
     const label = call && this.classOf(call.label);
     const remedy = `Add it to "classes", or map it to a class or to ${IGNORE} under "labels".`;
@@ -55,6 +55,7 @@ class Gatherer {
       return this.complain(origin, `"${written}" may be ${found.join(' or ')}. Give more of its path.`);
     const recording = this.recording(found[0]);
     recording.site ??= site;
+    recording.searchedByModel ||= searchedByModel;
     if (call && label) recording.annotations.push({ ...call, label, origin });
   }
 
@@ -85,12 +86,10 @@ export async function readAnnotations(
       : await gatherer.files(['.', ...new Set(tables.map(dirname))], (path) => RECORDING_NAMES.test(path));
   const find = recordingFinder(nearby);
   for (const table of tables) {
-    const found = new Map<string, string[]>();
-    for (const mention of await readMentions(table, settings.labelColumn)) {
-      const paths = found.get(mention.recording) ?? find(mention.recording, [dirname(table), base]);
-      found.set(mention.recording, paths);
-      gatherer.add(table, mention, paths);
-    }
+    const mentions = await readMentions(table, settings.labelColumn);
+    const names = [...new Set(mentions.map(({ recording }) => recording))];
+    const found = withoutNamesakes(new Map(names.map((name) => [name, find(name, [dirname(table), base])])));
+    for (const mention of mentions) gatherer.add(table, mention, found.get(mention.recording) ?? []);
   }
   for (const folder of settings.folders.map((name) => resolve(base, name.replaceAll('\\', '/')))) {
     for (const path of await gatherer.recordingsIn([folder])) {
@@ -103,7 +102,9 @@ export async function readAnnotations(
 
   const unmentioned = listed.filter((path) => !gatherer.recordings.has(path));
   const kept = settings.unannotated === 'noise' || tables.length + settings.folders.length === 0;
-  if (kept) unmentioned.forEach((path) => gatherer.recording(path));
+  // A model's table leaves out the recordings in which it found nothing.
+  const searchedByModel = [...gatherer.recordings.values()].some((one) => one.searchedByModel);
+  if (kept) for (const path of unmentioned) gatherer.recording(path).searchedByModel = searchedByModel;
   for (const [site, inputs] of Object.entries(settings.sites))
     for (const path of await gatherer.files(inputs, () => true))
       Object.assign(gatherer.recordings.get(path) ?? {}, { site });

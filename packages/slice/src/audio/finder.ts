@@ -41,3 +41,20 @@ export function recordingFinder(known: string[]): (written: string, folders: str
     return namesakes.filter((path) => scoreOf(path) === best);
   };
 }
+
+/**
+ * Takes what each of one table's names led to. If it names both `x/a.wav` and `y/a.wav` and only the first exists,
+ * the second is missing, and its calls must not land in the first.
+ */
+export function withoutNamesakes(found: Map<string, string[]>): Map<string, string[]> {
+  const folderOf = (path: string): string | undefined =>
+    partsOf(path)
+      .filter((part) => !/^\.*$/.test(part))
+      .at(-2);
+  const claimed = new Set(
+    [...found].flatMap(([written, paths]) => paths.filter((path) => folderOf(path) === folderOf(written))),
+  );
+  const fits = (written: string, path: string): boolean =>
+    !claimed.has(path) || [undefined, folderOf(path)].includes(folderOf(written));
+  return new Map([...found].map(([written, paths]) => [written, paths.filter((path) => fits(written, path))]));
+}

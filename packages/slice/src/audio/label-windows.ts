@@ -25,8 +25,10 @@ function labelOf(near: Annotation[], startS: number, endS: number, { classes, wi
   const whales = counted.filter(({ label }) => label !== IGNORE && label !== classes[0]);
   const [first] = whales.length > 0 ? whales : counted;
   if (whales.length === 0 && counted.some(({ label }) => label === IGNORE)) return undefined;
-  const also = whales.find(({ label }) => label !== first.label && label !== ANY_WHALE)?.label ?? null;
-  return { label: first?.label ?? classes[0], also, label_source: first?.source ?? null };
+  const second = whales.find(({ label }) => label !== first.label && label !== ANY_WHALE);
+  // Either species counts as right in a test, so neither may be a model's.
+  const source = second?.source === 'model' ? 'model' : (first?.source ?? null);
+  return { label: first?.label ?? classes[0], also: second?.label ?? null, label_source: source };
 }
 
 function windowsAt(
@@ -36,8 +38,7 @@ function windowsAt(
   settings: Settings,
 ): LabelledWindow[] {
   const waiting = recording.annotations.toSorted((a, b) => b.startS - a.startS);
-  // The gaps between a model's annotations are the model's opinion too.
-  const gapSource = waiting.some(({ source }) => source === 'model') ? 'model' : 'person';
+  const gapSource = recording.searchedByModel ? 'model' : 'person';
   let near: Annotation[] = [];
   return starts.flatMap((start) => {
     const times = windowTimes(start, durationS, settings.features);

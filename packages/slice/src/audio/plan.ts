@@ -68,17 +68,24 @@ class Planner {
   }
 
   async cache(path: string): Promise<Planned> {
-    const { recording, features, starts } = openSpectrogramCache(path);
+    const { recording, features, channel, starts } = openSpectrogramCache(path);
     if (hashOf(features) !== hashOf(this.features))
       throw new InputError(
         path,
         "these spectrograms were made with other features than the model's. Detect from the recordings.",
       );
     const source = { kind: 'cached', file: await identifyFile(path) } as const;
-    return { ...recording, source, windows: starts.length, seekable: true, warnings: [] };
+    return {
+      ...recording,
+      source,
+      windows: starts.length,
+      seekable: true,
+      warnings: this.otherChannel(dirname(path), channel),
+    };
   }
 
   async table(path: string): Promise<undefined> {
+    const prepared = await findDataset(path);
     for (const [file, windows] of groupBy(await readWindowTable(path), (window) => window.file)) {
       const starts = new Set(windows.map(({ start_s }) => Math.round(start_s * this.features.rateHz)));
       const rows = [...starts].map((start) => ({ start, spectrogram: null }));
@@ -88,7 +95,9 @@ class Planner {
             path,
             `line ${windows[0].from.line}: the recording ${file} is missing. Correct the path.`,
           );
-        return { ...(await this.recording(file)), ...(await this.listed(rows, rows)) };
+        const recording = await this.recording(file);
+        const warnings = [...recording.warnings, ...this.otherChannel(path, windows[0].channel ?? prepared?.channel)];
+        return { ...recording, warnings, ...(await this.listed(rows, rows)) };
       });
     }
   }
@@ -113,6 +122,14 @@ class Planner {
       warnings: [],
       ...(await this.listed(rows, files.map(identityKey))),
     };
+  }
+
+  /** A run has one channel, which its Raven tables name and its reviews play. */
+  private otherChannel(path: string, channel: number = this.settings.channel): string[] {
+    if (channel === this.settings.channel) return [];
+    return [
+      `${path}: these windows are of channel ${channel}, but the run is of channel ${this.settings.channel}. Give --channel ${channel}.`,
+    ];
   }
 
   private async listed(rows: Listed[], key: unknown): Promise<Pick<Planned, 'source' | 'windows'>> {

@@ -1,11 +1,12 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { LabelledWindows } from '@faintline/artifacts/audio';
+import { identifyFile } from '@faintline/artifacts';
+import { Features, LabelledWindows } from '@faintline/artifacts/audio';
 import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
 import { cacheSpectrograms } from '@faintline/spectrogram/audio';
 import { scratchFolder, stageContext } from '@faintline/testing';
 import { Sea, writeInto } from '../../../../tools/testing/audio.ts';
-import { prepareDataset, type PrepareOptions } from './index.ts';
+import { planRecordings, prepareDataset, type PrepareOptions } from './index.ts';
 
 /** Prepares a folder of these files, where a number stands for a recording of so many seconds. */
 async function prepare(
@@ -79,6 +80,13 @@ describe('annotations', () => {
     expect([windows.length, windows.find(({ label }) => label === 'orca')?.start_s]).toEqual([2, 9.5]);
   });
 
+  it('of a missing recording are not given to its namesake at another site', async () => {
+    const files = { 'x/a.wav': 2, 'n.csv': `${CSV}E:\\y\\a.wav,0,1,beluga\nE:\\x\\a.wav,0,1,orca\na.wav,1,2,orca\n` };
+    await expect(prepare('annotations: n.csv', files)).rejects.toThrow(
+      /mending\.\n.*line 2: the recording .* was not found[^\n]*$/,
+    );
+  });
+
   it('that are wrong are all named, with their rows, before anything is written', async () => {
     const folder = scratchFolder();
     const files = {
@@ -126,3 +134,54 @@ it('caches namesakes apart, reuses them, and replaces them when a setting change
   expect([first, again, changed].map(({ spectrograms }) => spectrograms?.reused)).toEqual([0, 2, 0]);
   expect(readdirSync(join(first.folder, 'spectrograms')).filter((name) => name.endsWith('.mel'))).toHaveLength(2);
 });
+
+describe("a run's own tables, given as annotations,", () => {
+  const RAVEN = 'Begin Time (s)\tEnd Time (s)\tSpecies\tLabel Source\tVerified Label\n';
+  const CALLS = 'file,start_s,end_s,label,label_source,verified_label\n';
+  async function marks(yaml: string, tables: Record<string, string>) {
+    const { table } = await prepare(`recordings: sound\n${yaml}`, {
+      'sound/1/a.wav': 3.6,
+      'sound/2/a.wav': 2,
+      ...tables,
+    });
+    return (await table('windows')).map(({ label, label_source }) => `${label} ${label_source}`);
+  }
+
+  it("in Raven's form take a verified label, and leave silence marked as the model's", async () => {
+    const tables = {
+      'raven/1/a.Table.1.selections.txt': `${RAVEN}0.2\t1\torca\tmodel\tbeluga\n`,
+      'raven/2/a.Table.1.selections.txt': RAVEN,
+    };
+    expect(await marks('annotations: raven', tables)).toEqual(['beluga person', 'noise model', 'noise model']);
+  });
+
+  it('do the same as a CSV, which leaves out a recording with no call', async () => {
+    const tables = { 'calls.csv': `${CALLS}1/a.wav,0.2,1,orca,model,beluga\n` };
+    expect(await marks('annotations: calls.csv\nunannotated: noise', tables)).toEqual([
+      'beluga person',
+      'noise model',
+      'noise model',
+    ]);
+  });
+
+  it("mark a window whose second species is the model's", async () => {
+    const tables = { 'calls.csv': `${CALLS}2/a.wav,0,1.5,orca,person,\n2/a.wav,1,1.5,beluga,model,\n` };
+    expect(await marks('annotations: calls.csv', tables)).toEqual(['orca model']);
+  });
+});
+
+it.each(['windows', 'spectrograms'] as const)(
+  'warns where prepared %s are of another channel than the run',
+  async (step) => {
+    const { folder, base } = await prepare('recordings: a.wav', { 'a.wav': 2 }, [step]);
+    const stereo = readFileSync(join(base, 'a.wav'));
+    stereo.writeUInt16LE(2, 22);
+    stereo.writeUInt16LE(4, 32);
+    await prepare('recordings: a.wav\nchannel: 2', { 'a.wav': stereo }, [step], base);
+    const files = [await identifyFile(join(folder, 'dataset.json'))];
+    const warningsOn = async (channel: number) =>
+      (await planRecordings(files, Features.parse({}), { channel, overlap: 0.2 }, [], stageContext())).recordings[0]
+        .warnings;
+    expect([await warningsOn(1), await warningsOn(2)]).toEqual([[expect.stringContaining('Give --channel 2')], []]);
+  },
+);
