@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { programVersion, writeFileAtomically, type StageContext } from '@faintline/artifacts';
 import {
@@ -26,6 +27,14 @@ function lengthsOf(shape: Shape = []): (number | null)[] {
   return shape.map((length) => (Number.isNaN(length) ? null : length));
 }
 
+const RECIPE_MARK = '# Written by faintline train. Paths are as the first recipe gave them.\n';
+
+/** A recipe that the user keeps in the model's folder is left alone. The card has the full one either way. */
+async function writeRecipe(path: string, recipe: Recipe): Promise<void> {
+  const earlier = await readFile(path, 'utf8').catch(() => RECIPE_MARK);
+  if (earlier.startsWith(RECIPE_MARK)) await writeFileAtomically(path, RECIPE_MARK + stringify(recipe));
+}
+
 /** Writes a model's folder: the ONNX file, its card, its recipe, and the weights that `--init` starts from. */
 export async function writeModel(
   folder: string,
@@ -52,7 +61,7 @@ export async function writeModel(
     programVersion: programVersion(),
   };
   await writeTensors(join(folder, WEIGHTS_FILE), weights);
-  await writeFileAtomically(join(folder, RECIPE_FILE), stringify(recipe));
+  await writeRecipe(join(folder, RECIPE_FILE), recipe);
   await writeFileAtomically(join(folder, CARD_FILE), `${JSON.stringify(card, null, 2)}\n`);
   // The ONNX file is what makes the folder a model, so it comes last.
   await writeFileAtomically(join(folder, MODEL_FILE), encodeModel(graph, outputs, weights));

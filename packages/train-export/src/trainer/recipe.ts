@@ -34,13 +34,23 @@ function merge(base: Keys, changes: Keys): Keys {
   return { ...base, ...Object.fromEntries(changed) };
 }
 
+/** Parts of a schedule that are counted in epochs were chosen for the old length, so a new length drops them. */
+function layOver(base: Keys, changes: Keys): Keys {
+  const lengthened = isKeys(changes.training) && changes.training.epochs !== undefined;
+  if (!lengthened || !isKeys(base.training)) return merge(base, changes);
+  return merge(
+    { ...base, training: { ...base.training, cosineEpochs: undefined, cooldownEpochs: undefined } },
+    changes,
+  );
+}
+
 async function withPreset(value: unknown, source: string): Promise<Keys> {
   const { preset, ...own } = parseSettings(z.looseObject({ preset: z.string().optional() }), value, source);
   if (preset === undefined) return own;
   const path = presets().get(preset);
   if (!path)
     throw new InputError(source, `there is no preset "${preset}". Choose one of: ${[...presets().keys()].join(', ')}.`);
-  return merge(await withPreset(await readYaml(path), path), own);
+  return layOver(await withPreset(await readYaml(path), path), own);
 }
 
 export async function fieldOf({ field }: { field: FieldName }): Promise<Field> {
@@ -51,7 +61,7 @@ export async function fieldOf({ field }: { field: FieldName }): Promise<Field> {
 
 /** Checks a recipe's keys, laid over those of the preset that they name, and fills in the defaults. */
 export async function parseRecipe(keys: unknown, source: string, changes: Keys = {}): Promise<Recipe> {
-  const merged = merge(await withPreset(keys, source), changes);
+  const merged = layOver(await withPreset(keys, source), changes);
   const { settings } = await fieldOf(parseSettings(z.object({ field: FieldName }), merged, source));
   const recipe = parseSettings(settings.safeExtend(CommonRecipe.shape as z.ZodRawShape).strict(), merged, source);
   return recipe as Recipe;

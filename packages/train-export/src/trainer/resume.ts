@@ -31,8 +31,8 @@ function checkFrozen({ recipe }: TrainingPlan, names: string[]): void {
     throw new InputError(recipe.name, 'every layer is frozen, so there is nothing to train.');
 }
 
-/** What a resumed run may change: how long and how fast it goes on, but not the network, the samples or their order. */
-const ADJUSTABLE = /^(name|description|training\.(?!steps |batchSize |validationSteps ))/;
+/** What a resumed run may change: how long and how fast it goes on, but not the network, what is frozen, or the samples. */
+const ADJUSTABLE = /^(name|description|training\.(?!steps |batchSize |validationSteps |freeze))/;
 
 async function checkRecipe({ recipe }: TrainingPlan, path: string): Promise<void> {
   const earlier = await parseRecipe((await readCheckpoint(path)).history.recipe, path);
@@ -66,6 +66,12 @@ export function checkTraining(plan: TrainingPlan, resume?: Resume): Promise<void
     const saved = await savedEpochs(plan.folder);
     checkFolder(plan.folder, saved, resume);
     if (saved.length === 0) {
+      if (plan.recipe.training.freezeBackbone && !plan.init) {
+        throw new InputError(
+          '--freeze-backbone',
+          'a backbone that was never trained would stay random. Give --init too.',
+        );
+      }
       await firstWeights(plan, task);
       return;
     }

@@ -81,6 +81,9 @@ describe('from a trained model', () => {
     );
     expect(Object.keys(before)).toContain('down1.first.norm.variance');
     expect(moved).toEqual(Object.keys(before).filter((name) => name.startsWith('head.')));
+    await expect(train(await planOf({ epochs: 3 }, { out: plan.folder }), stageContext(), 'latest')).rejects.toThrow(
+      'freezeBackbone was true and is now false',
+    );
   });
 
   it('names the tensors that do not fit', async () => {
@@ -94,6 +97,17 @@ describe('from a trained model', () => {
     const other = await planOf({}, { out: first.folder }, { seed: 5 });
     await expect(train(other, stageContext(), 'latest')).rejects.toThrow('seed was 0 and is now 5');
   });
+});
+
+it("leaves a user's own recipe in the model's folder as it was, and fits the schedule to a new length", async () => {
+  const path = join(scratchFolder(), 'recipe.yaml');
+  const text =
+    'preset: radio-compact # mine\nwidth: 2\ntraining: {epochs: 1, steps: 1, validationSteps: 1, batchSize: 2}\n';
+  writeFileSync(path, text);
+  const { card } = await train(await planTraining(path, { out: join(path, '..') }), stageContext());
+  expect(readFileSync(path, 'utf8')).toBe(text);
+  expect(card.recipe.training.cosineEpochs).toBeUndefined();
+  expect(card.recipe.training.cooldownEpochs).toBe(0);
 });
 
 it('stops at a loss of NaN, and keeps the last good checkpoint', async () => {
@@ -142,6 +156,7 @@ it.each([
   [{ network: 'mswnet', slots: 2 }, 'at most 2 tracks a patch, not 3'],
   [{ training: { freeze: ['dwn1'] } }, 'no layer "dwn1"'],
   [{ network: 'mswnet', slots: 0, training: { freezeBackbone: true } }, 'nothing to train'],
+  [{ training: { freezeBackbone: true } }, 'Give --init too'],
 ])('refuses the recipe %j', async (keys, message) => {
   const run = async () => train(await planTraining({ ...RECIPE, ...keys }, { out: scratchFolder() }), stageContext());
   await expect(run()).rejects.toThrow(message);
