@@ -17,7 +17,9 @@ samples:
 rowCounts: [16, 16, 16, 32, 16, 16, 16, 16, 16, 56]
 augment: { bright: 0.12, deDrifted: 0.3, steep: 0.1, uneven: 0.3, edged: 0.06, masked: 0.12 }
 training:
-  epochs: 26
+  epochs: 22
+  cosineEpochs: 26
+  cooldownEpochs: 3
   steps: 1000
   validationSteps: 50
   batchSize: 16

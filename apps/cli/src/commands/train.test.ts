@@ -63,9 +63,14 @@ it('lists and shows the shipped model, which is small and came from the recipe b
   const { models, presets } = JSON.parse((await faintline(['model', 'list', '--json'])).stdout);
   expect(models.map(({ name }) => name)).toContain('radio-compact');
   expect(presets).toContain('mswnet');
-  const { path, recipe: trained } = JSON.parse((await faintline(['model', 'show', 'radio-compact', '--json'])).stdout);
+  const {
+    path,
+    recipe: trained,
+    training,
+  } = JSON.parse((await faintline(['model', 'show', 'radio-compact', '--json'])).stdout);
   const { readRecipe } = await import('@faintline/train-export');
   expect((await readRecipe('radio-compact')).recipe).toMatchObject(trained);
+  expect(training.epochs).toBe(trained.training.epochs);
   expect(readFileSync(path).length).toBeLessThan(10e6);
 });
 
@@ -81,4 +86,12 @@ it.each([
     stderr: expect.stringContaining(message),
   });
   expect(existsSync(out)).toBe(false);
+});
+
+it('loads ONNX Runtime under auto only once there is a hit to judge', async () => {
+  const loads = async (canvas) => {
+    const args = ['search', await canvas.write(), '--out', scratchFolder(), '--threads', '1'];
+    return (await faintline(args, { env: { NODE_DEBUG: 'module' } })).stderr.includes('onnxruntime-node');
+  };
+  expect([await loads(new Canvas()), await loads(new Canvas().tone(500, 1))]).toEqual([false, true]);
 });
