@@ -60,7 +60,7 @@ async function picturesOf(
       track,
       search.stokes,
     );
-    if (hit?.stokes === '-Q') pixels.samples = pixels.samples.map((value) => -value);
+    if (hit?.stokes === 'Q-') pixels.samples = pixels.samples.map((value) => -value);
     input = packPixels(pixels);
     const network = new RadioNetwork(await locateModel(search.model, 'radio'), search.provider);
     const cleaned = { samples: packed(await clean(network, pixels)), model: network.model.card.name };

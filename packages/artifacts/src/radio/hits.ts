@@ -18,7 +18,7 @@ const measured = {
     .describe('curved where its middle lies over 1.5 channels off its chord'),
   confidence: z.number().nullable().describe("the network's belief that this is a track, from 0 to 1"),
   gsnr: z.number().nullable().describe("contrast of the network's cleaned map"),
-  stokes: z.enum(['I', 'Q', '-Q']).nullable().describe('the spectrogram it was found in; -Q is YY minus XX'),
+  stokes: z.enum(['I', 'Q', 'Q-']).nullable().describe('the spectrogram it was found in; Q- is YY minus XX'),
 };
 
 /** What a detector finds in one shard. It names no group or role, so that regrouping repeats no search. */

@@ -41,7 +41,7 @@ const STOKES = new Map<string, TableHit['stokes']>([
   ['', null],
   ['I', 'I'],
   ['Q', 'Q'],
-  ['-Q', '-Q'],
+  ['Q-', 'Q-'],
 ]);
 
 export function openHitTable(path: string): Promise<DelimitedTable> {
@@ -81,7 +81,7 @@ function readClass(table: DelimitedTable, row: DelimitedRow, column: number): Ta
 
 function readStokes(table: DelimitedTable, row: DelimitedRow, column: number): TableHit['stokes'] {
   const stokes = STOKES.get(table.text(row, column).toUpperCase());
-  if (stokes === undefined) throw table.error(row, column, 'this must be I, Q, -Q or empty. Correct it.');
+  if (stokes === undefined) throw table.error(row, column, 'this must be I, Q, Q- or empty. Correct it.');
   return stokes;
 }
 

@@ -77,7 +77,7 @@ describe.each(['mswnet', 'trackline'])('%s', (detector) => {
 
   it('searches Stokes Q in both signs', async () => {
     const pair = [new Canvas({}, 1).tone(200, 0.5), new Canvas({}, 2).tone(700, -0.5)];
-    expect((await search(pair, { detector, stokes: 'Q' })).map(({ stokes }) => stokes).sort()).toEqual(['-Q', 'Q']);
+    expect((await search(pair, { detector, stokes: 'Q' })).map(({ stokes }) => stokes).sort()).toEqual(['Q', 'Q-']);
   });
 });
 

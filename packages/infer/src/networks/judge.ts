@@ -43,7 +43,7 @@ function viewOf(piece: Piece, spectrogram: Spectrogram, { rows, channels }: Size
   const samples = new Float32Array(rows * channels);
   for (let row = 0; row < liveRows; row++) {
     const [top, end] = [row, row + 1].map((edge) => Math.round((edge * axes.rows) / liveRows));
-    const gain = (piece.stokes === '-Q' ? -1 : 1) / Math.sqrt((end - top) * summed);
+    const gain = (piece.stokes === 'Q-' ? -1 : 1) / Math.sqrt((end - top) * summed);
     for (let source = top; source < end; source++) {
       let from = source * band.stride + startOf(source) - first;
       for (let to = row * channels; to < (row + 1) * channels; to++) {

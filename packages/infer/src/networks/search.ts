@@ -36,7 +36,7 @@ export async function searchWithNetwork(
 
     for (const stokes of signsOf(settings)) {
       const band = spectrogram.band(from, to - from);
-      if (stokes === '-Q') negate(band);
+      if (stokes === 'Q-') negate(band);
       const explained = await explainBand(band, (part) => propose(part, network, detector, most), limits);
       for (const [found, { confidence, gsnr }] of explained) {
         if (!hasMiddleIn(found, owned, axes) || !withinDriftLimits(found, axes, settings)) continue;

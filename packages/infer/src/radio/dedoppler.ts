@@ -65,7 +65,7 @@ export function* dedoppler(
 
     for (const stokes of signsOf(settings)) {
       spectrogram.fill(sweep.band);
-      if (stokes === '-Q') negate(sweep.band);
+      if (stokes === 'Q-') negate(sweep.band);
       sweep.update();
       for (const found of explainStrip(sweep, swept, {
         snr: settings.snr,

@@ -15,7 +15,7 @@ export interface Interval {
 
 /** A signal in Stokes Q may have either sign. */
 export function signsOf({ stokes }: SearchSettings): NonNullable<Piece['stokes']>[] {
-  return stokes === 'Q' ? ['Q', '-Q'] : ['I'];
+  return stokes === 'Q' ? ['Q', 'Q-'] : ['I'];
 }
 
 export function negate({ samples }: Band): void {

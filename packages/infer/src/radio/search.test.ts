@@ -223,7 +223,7 @@ it('finds a tone in YY only, in Stokes I and in Q', async () => {
   const pair = [await new Canvas({}, 1).write(), await new Canvas({}, 2).tone(500, 1).write()];
   for (const [stokes, seenIn] of [
     ['I', 'I'],
-    ['Q', '-Q'],
+    ['Q', 'Q-'],
   ]) {
     const hits = await search(pair, { stokes });
     expectTracks(hits, [[-500, -1]]);

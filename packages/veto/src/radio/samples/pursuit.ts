@@ -49,7 +49,7 @@ export class Pursuit {
   }
 
   get isNegative(): boolean {
-    return this.seedHit.stokes === '-Q';
+    return this.seedHit.stokes === 'Q-';
   }
 
   private regionIn(scan: number, axes: Axes): Region {
