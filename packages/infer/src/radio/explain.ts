@@ -52,7 +52,8 @@ export function explainStrip(
       const seed = seedOf(peak);
       const stale = disturbed.any && disturbed.meets(channelsUnder(seed, band.rows));
       if (stale) again.set(peak.run, peak.level);
-      if (stale && sweep.score(seed) < 0.7 * peak.snr) continue;
+      // A burst that was put off raises hundreds of peaks, and fitting each only to put it off too is slow.
+      if (stale && (sweep.score(seed) < 0.7 * peak.snr || !isSteady(measureRows(band, seed)))) continue;
 
       const fitted = fitPeak(sweep, seed, limits);
       if (fitted.snr < real) continue;
