@@ -49,15 +49,8 @@ function draw(ds9: Ds9, { centre, thresholds }: ImageResult, scores: Buffer, reg
   if (regions) ds9.set('regions', regions);
   ds9.set('frame new');
   ds9.set('fits', scores);
-  for (const command of [
-    'scale linear',
-    'scale limits 0 1',
-    `contour levels {${thresholds.join(' ')}}`,
-    'contour smooth 1',
-    'contour yes',
-  ]) {
-    ds9.set(command);
-  }
+  const contours = ['contour smooth 1', 'contour yes', `contour levels {${thresholds.join(' ')}}`, 'contour close'];
+  for (const command of ['scale linear', 'scale limits 0 1', ...(regions && isOnSky ? [] : contours)]) ds9.set(command);
   if (regions && isOnSky) ds9.set('regions', regions);
   ds9.set('tile yes');
   ds9.set(`frame ${original}`);
