@@ -4,6 +4,7 @@ import { detailsOf, locateModel, resolveModel } from '@faintline/artifacts/model
 import type { Campaign } from '@faintline/artifacts/run';
 import { CavityModel, type FindSettings, type XraySections } from '@faintline/artifacts/xray';
 import { typedPath } from '../campaign.ts';
+import { canonical } from '../folder/home.ts';
 import type { KindPlan } from '../kind.ts';
 
 export interface ImageSpec {
@@ -15,6 +16,7 @@ export interface ImageSpec {
 
 export const FITS_NAME = /\.(fits?|fts|img)(\.(gz|fz))?$|\.fz$/i;
 const OWN_OUTPUTS = /^(manifest\.json|report\.html|history|cavities(_by_scale)?\.(csv|parquet))$/i;
+const OWN_REGIONS = /^(sources|cavities(_[\d.]+)?)\.reg$/;
 
 const stemOf = (path: string): string => basename(path).replace(FITS_NAME, '');
 
@@ -55,7 +57,11 @@ export async function prepareXray(campaign: Campaign<XraySections>, base: string
   return { ...campaign, xray: { ...(await located(xray)), model }, galaxies };
 }
 
-export async function planXray(files: FileIdentity[], { xray, galaxies }: XraySections): Promise<KindPlan<ImageSpec>> {
+export async function planXray(
+  files: FileIdentity[],
+  { xray, galaxies }: XraySections,
+  folder: string,
+): Promise<KindPlan<ImageSpec>> {
   const model = await locateModel(xray.model, 'xray');
   const thresholds = xray.thresholds ?? detailsOf(model, CavityModel).thresholds;
   const unused = new Set(Object.keys(galaxies));
@@ -70,6 +76,11 @@ export async function planXray(files: FileIdentity[], { xray, galaxies }: XraySe
   });
 
   const regionFiles = [...new Set(groups.flatMap(({ spec }) => spec.settings.sources ?? []))];
+  const replaced = regionFiles.find(
+    (path) => OWN_REGIONS.test(basename(path)) && dirname(dirname(canonical(path))) === folder,
+  );
+  if (replaced)
+    throw new InputError(replaced, 'this run would replace that file. Copy it out of the results, and give the copy.');
   const lacksDistance = groups.some(({ spec: { settings } }) => settings.pressure && !settings.distance);
   return {
     groups,

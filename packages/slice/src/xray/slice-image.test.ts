@@ -89,6 +89,14 @@ it('runs the scales that fit, and says which do not', async () => {
   expect(warnings).toEqual([expect.stringContaining('300 x 300 pixels, too small for scale 3')]);
 });
 
+it('needs memory for the scales asked for, and little for the rest of the image', async () => {
+  const file = await identifyFile(await imageFile(galaxyImage({ size: 520 })));
+  const within = (scale) =>
+    sliceImage(file, FindSettings.parse({ scales: [scale] }), stageContext({ memoryBytes: 3e6 }));
+  expect((await within(1)).frames).toHaveLength(1);
+  await expect(within(4)).rejects.toThrow('does not fit the memory');
+});
+
 it.each([
   ['too small for scale 2, which needs 256 each way. Use --scales 1 or less', { scales: [2, 3] }, undefined],
   ['the centre lies outside the image', { center: '150.1,-30' }, undefined],

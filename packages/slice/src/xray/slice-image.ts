@@ -33,8 +33,8 @@ const VERSION = 1;
 const MARGIN = 16;
 const MOST_SOURCES_LISTED = 2000;
 const FEWEST_COUNTS_TRAINED_ON = 5000;
-// The image, a window of it, and the tables of sums over that window.
-const COPIES_HELD = 8;
+// The part of the image that is searched is held with its tables of sums.
+const WINDOW_BYTES_A_PIXEL = 40;
 
 type Warn = (problem: string) => void;
 
@@ -123,7 +123,7 @@ export async function sliceImage(
     const warnings: string[] = [];
     const warn: Warn = (problem) => warnings.push(`${path}: ${problem}`);
     const random = new Random(seed, 'fill');
-    const image = await readFitsImage(path, { hdu, memoryBytes: memoryBytes / COPIES_HELD });
+    const image = await readFitsImage(path, { hdu, memoryBytes: memoryBytes / 2 });
     const { wcs, problem } = readWcs(image.cards);
     if (problem) warn(`${problem}${wcs ? '' : ', so positions and sizes are given in pixels only'}.`);
     const given = givenCentre(image, wcs, settings, path);
@@ -132,6 +132,9 @@ export async function sliceImage(
     const centre = given ?? findCentre(image, random.derive('centre'));
 
     const window = windowAround(image, centre, (PADDED_FRAME / 2) * Math.max(...fitting) + MARGIN);
+    if (image.pixels.byteLength + WINDOW_BYTES_A_PIXEL * window.pixels.length > memoryBytes) {
+      throw new InputError(path, 'its largest scale does not fit the memory allowed. Leave it out, or raise --memory.');
+    }
     maskUnexposed(window, intoWindow(window, centre));
     const regions = regionFile ? parseRegions(await readText(regionFile), regionFile, { ...image, wcs }) : undefined;
     const sources = fill ? fillSources(window, intoWindow(window, centre), regions, random.derive('sources')) : [];
