@@ -38,13 +38,14 @@ const trials = await collectRows(readCatalogue(join(out, Trials.name), Trials));
 const byModel = ['xray-compact', cadet].map((model) => trials.filter((trial) => trial.model === model));
 const common = byModel[0].flatMap(({ mock }) => (byModel.every((own) => own[mock].found === 2) ? [mock] : []));
 const percent = (share: number | null): string => `${(100 * (share ?? NaN)).toFixed(1)}%`;
-const errors = byModel.map((own) =>
-  quantileOf(
-    common.map((mock) => Math.abs(own[mock].volume_error ?? NaN)),
-    0.5,
-  ),
-);
-console.log(`Volume error on the ${common.length} pairs that both find: ${errors.map(percent).join(' against ')}`);
+const errors = byModel.map((own) => common.map((mock) => own[mock].volume_error ?? NaN));
+const medianSize = (shares: number[]): string => percent(quantileOf(shares.map(Math.abs), 0.5));
+const unbiased = errors.map((own) => {
+  const bias = quantileOf(own, 0.5);
+  return own.map((error) => (1 + error) / (1 + bias) - 1);
+});
+console.log(`Volume error on the ${common.length} pairs that both find: ${errors.map(medianSize).join(' against ')}`);
+console.log(`The same with each model's bias divided out: ${unbiased.map(medianSize).join(' against ')}`);
 
 const [ours, theirs] = summary.filter(({ thresholds }) => thresholds === 'calibrated');
 const rates = [ours, theirs].map((row) => row.true_positive_rate ?? NaN);

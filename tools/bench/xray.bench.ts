@@ -4,7 +4,15 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { packagePath } from '@faintline/artifacts';
-import { benchFolder, checkTarget, describeMachine, emptyFolder, timeFaintline, timeProcess } from './measure.ts';
+import {
+  benchFolder,
+  checkTarget,
+  describeMachine,
+  emptyFolder,
+  timeFaintline,
+  timeProcess,
+  type Measured,
+} from './measure.ts';
 import { pythonWith } from './python.ts';
 
 const { values } = parseArgs({
@@ -29,10 +37,11 @@ if (!values['no-peer']) {
   const folder = emptyFolder('xray', 'pycadet');
   copyFileSync(image, join(folder, 'galaxy.fits'));
   const script = packagePath('tools/bench/peers/run_pycadet.py');
-  const peer = timeProcess(python, [script, folder, 'galaxy.fits'], {
-    KERAS_BACKEND: values.backend,
-    MPLBACKEND: 'Agg',
-  });
+  const runPeer = (): Measured =>
+    timeProcess(python, [script, folder, 'galaxy.fits'], { KERAS_BACKEND: values.backend, MPLBACKEND: 'Agg' });
+  // Its first run builds a font cache and reads its libraries from a cold disk.
+  runPeer();
+  const peer = runPeer();
   console.log(`pycadet 0.3.5 on ${values.backend}: ${peer.seconds.toFixed(1)} s`);
   const ratio = peer.seconds / ours.seconds;
   checkTarget('at least 10 times faster than pycadet', ratio >= 10, `${ratio.toFixed(1)} times`);

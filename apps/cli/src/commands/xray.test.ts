@@ -21,6 +21,7 @@ async function find(args, out = scratchFolder()) {
   return { ...finished, ...(await resultsIn(out)) };
 }
 
+const SPHERE_ARCSEC3 = (4 / 3) * Math.PI * 6 ** 3;
 const galaxy = galaxyImage({ size: 257, cavities: PAIR, pointSources: [{ x: 25, y: 5, counts: 800 }] });
 const northToSouth = (rows) => rows.toSorted((a, b) => b.dec_deg - a.dec_deg);
 
@@ -34,6 +35,7 @@ it('finds a pair, measures it, and writes files that agree on where it is', asyn
   for (const [side, row] of northToSouth(cavities).entries()) {
     const { x, y } = skyToPixel(WCS, { raDeg: row.ra_deg, decDeg: row.dec_deg });
     expect(Math.hypot(x - 128, y - [148, 108][side])).toBeLessThan(2);
+    expect(Math.abs(row.volume_arcsec3 / SPHERE_ARCSEC3 - 1)).toBeLessThan(0.3);
     expect(row.volume_error_arcsec3).toBeGreaterThan(0);
     // At this distance an arcsecond is 100 pc, and a kpc³ is 2.938e64 cm³.
     expect(row.volume_kpc3 / row.volume_arcsec3).toBeCloseTo(1e-3, 7);
@@ -49,6 +51,10 @@ it('finds a pair, measures it, and writes files that agree on where it is', asyn
   }
   expect(readFileSync(join(out, 'galaxy/cavities.reg'), 'utf8').match(/^polygon/gm)).toHaveLength(2);
   expect(readFileSync(join(out, 'report.html'), 'utf8')).toContain('Scale 1.5');
+
+  const listed = join(out, 'galaxy/sources.reg');
+  const refused = await faintline(['xray', 'find', file, '--sources', listed, '--out', out]);
+  expect([refused.status, readFileSync(listed, 'utf8')]).toEqual([2, expect.stringContaining('circle(')]);
 
   const again = await find([file, '--scales', '2', '--samples', '0'], out);
   expect(again.cavities.map((row) => row.volume_error_arcsec3)).toEqual([null, null]);
@@ -140,6 +146,36 @@ describeShared('real galaxies', () => {
         expect.closeTo((angle + 180) % 180, 0),
         expect.closeTo(ellipticity, 1),
       ]);
+    }
+  });
+
+  it('finds the pair of NGC 4649 and the two inner pairs of NGC 5813 with the shipped model', async () => {
+    const NGC5813 = sharedData('xray/NGC5813.fits');
+    const { of } = await find([NGC4649, NGC5813]);
+    // The middles of CADET's contours: in its score map for NGC 4649, and in its figure for NGC 5813.
+    const known = [
+      [
+        NGC4649,
+        [
+          [190.9155, 11.5484],
+          [190.9179, 11.5568],
+        ],
+      ],
+      [
+        NGC5813,
+        [
+          [225.2955, 1.7006],
+          [225.2971, 1.7044],
+          [225.2862, 1.6941],
+          [225.3029, 1.7089],
+        ],
+      ],
+    ] as const;
+    for (const [file, places] of known) {
+      const matches = places.map(([raDeg, decDeg]) =>
+        of(file).find((row) => 3600 * Math.hypot(row.ra_deg - raDeg, row.dec_deg - decDeg) < row.radius_arcsec),
+      );
+      expect(new Set(matches.filter(Boolean)).size).toBe(places.length);
     }
   });
 });

@@ -31,7 +31,7 @@ export interface SliceSummary {
 export type SlicedImage = Artifact<SliceSummary>;
 
 /** A .npy of [1 + samples, 128, 128]: the score map, then one for each draw of dropout. */
-export type ScoreMaps = Artifact<FramePlace>;
+export type ScoreMaps = Artifact<FramePlace & { discTrim?: number }>;
 
 /** The pixels of one cavity in one frame. */
 export interface Detection {

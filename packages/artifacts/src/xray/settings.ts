@@ -66,5 +66,7 @@ export type FindSettings = z.output<typeof FindSettings>;
 export const CavityModel = z.object({
   input: z.enum(['log-counts', 'residuals']),
   thresholds: Thresholds,
+  /** Pixels off each disc of a volume, for a model whose published volumes were measured that way. */
+  discTrim: z.number().min(0).max(2).optional(),
 });
 export type CavityModel = z.output<typeof CavityModel>;

@@ -86,10 +86,12 @@ export async function gradeModel(
   for (const batch of batches) mocks.push(...(await readList(batch)).map(scoredMock));
   signal.throwIfAborted();
 
+  const own = detailsOf(model, CavityModel);
+  // Calibrated, every model's volumes are measured in the same way.
   const choices = [
-    { kind: 'calibrated' as const, pair: calibrate(mocks, falseAlarmRate) },
-    { kind: 'card' as const, pair: detailsOf(model, CavityModel).thresholds },
-  ].map((choice) => ({ ...choice, grades: mocks.map((mock) => gradeMock(mock, choice.pair)) }));
+    { kind: 'calibrated' as const, pair: calibrate(mocks, falseAlarmRate), discTrim: undefined },
+    { kind: 'card' as const, pair: own.thresholds, discTrim: own.discTrim },
+  ].map((choice) => ({ ...choice, grades: mocks.map((mock) => gradeMock(mock, choice.pair, choice.discTrim)) }));
   const summary = choices.map(({ kind, pair, grades }) => {
     return {
       model: name,

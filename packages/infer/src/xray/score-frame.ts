@@ -1,7 +1,13 @@
 import { writeFile } from 'node:fs/promises';
 import { artifactKey, ensureArtifact, type StageContext } from '@faintline/artifacts';
-import type { ModelRef } from '@faintline/artifacts/models';
-import type { FindSettings, FramePlace, ScoreMaps, SlicedImage } from '@faintline/artifacts/xray';
+import { detailsOf, type ModelRef } from '@faintline/artifacts/models';
+import {
+  CavityModel,
+  type FindSettings,
+  type FramePlace,
+  type ScoreMaps,
+  type SlicedImage,
+} from '@faintline/artifacts/xray';
 import { encodeNpy } from '@faintline/formats/npy';
 import { readFrame } from '@faintline/formats/xray';
 import { Random } from '@faintline/kernels/random';
@@ -37,6 +43,6 @@ export function scoreFrame(
       keep(await score(unpadded(counts), [draw], new Random(seed, 'dropout', place.scale, draw)), draw);
     }
     await writeFile(path, encodeNpy({ shape: [1 + draws, FRAME, FRAME], data }));
-    return place;
+    return { ...place, discTrim: detailsOf(model, CavityModel).discTrim };
   });
 }

@@ -24,9 +24,8 @@ it.each([0, 37, 90, 225])('measures a disc at %i° as a sphere, and builds it wh
   const [x, y] = [Math.cos, Math.sin].map((part) => 63.5 + 35 * part((degrees * Math.PI) / 180));
   const scores = discs({ x, y, radius: 25 });
   const cube = cubeOf(scores, pixelsOf(scores));
-  // The estimator takes up to a pixel off the radius.
   for (const volume of [volumeOf(scores, pixelsOf(scores)), sumOf(cube)]) {
-    expect(Math.cbrt(volume / sphere(1))).toBeCloseTo(24.5, 0);
+    expect(Math.abs(Math.cbrt(volume / sphere(1)) - 25)).toBeLessThan(0.25);
   }
   const voxel = (depth) => cube[(depth * 128 + Math.round(y)) * 128 + Math.round(x)];
   expect([30, 42, 85, 97].map(voxel)).toEqual([0, 1, 1, 0]);

@@ -24,7 +24,7 @@ const HIGHEST_PEAK = 1 - 1e-6;
 const BISECTIONS = 7;
 
 /** A cavity is found by a detection that covers a fifth of it, and a fifth of which lies on true cavities. */
-export function gradeMock({ scores, cavities }: ScoredMock, thresholds: Thresholds): Grade {
+export function gradeMock({ scores, cavities }: ScoredMock, thresholds: Thresholds, discTrim?: number): Grade {
   const found = new Set<TrueCavity>();
   const matched: Blob[] = [];
   let falseAlarms = 0;
@@ -38,7 +38,7 @@ export function gradeMock({ scores, cavities }: ScoredMock, thresholds: Threshol
     covered.forEach((cavity) => found.add(cavity));
     if (covered.length > 0) matched.push(blob);
   }
-  const measured = matched.reduce((sum, { pixels }) => sum + volumeOf(scores, pixels), 0);
+  const measured = matched.reduce((sum, { pixels }) => sum + volumeOf(scores, pixels, discTrim), 0);
   const truth = [...found].reduce((sum, { volume }) => sum + volume, 0);
   const volumeError = found.size > 0 ? measured / truth - 1 : null;
   return { cavities: cavities.length, found: found.size, falseAlarms, volumeError };

@@ -1,5 +1,5 @@
 // A cavity's depth cannot be seen, so it is taken to be round about the line from the galaxy's centre: each chord
-// across that line becomes a disc. The estimator is CADET's, so that volumes can be compared with published ones.
+// across that line becomes a disc. The estimator is CADET's, but for how much it trims off each disc.
 import { centroidOf, isolated } from './blobs.ts';
 import { FRAME, FRAME_MIDDLE } from './frame.ts';
 
@@ -16,9 +16,9 @@ interface Solid {
   discs: Disc[];
 }
 
-// Cutting the turned map this low widens a cavity by about a pixel all round, which each disc gives back.
 const EDGE_SCORE = 0.1;
-const WIDENING = 1;
+// Cutting the turned map that low widens a cavity by this many pixels all round, which each disc gives back.
+const WIDENING = 0.3;
 // With this slope at one pixel, cubic convolution stays closest to an interpolating spline.
 const SLOPE = -0.75;
 
@@ -38,7 +38,7 @@ function interpolated(map: Float32Array, x: number, y: number): number {
   return sum;
 }
 
-function solidOf(scores: Float32Array, pixels: number[]): Solid {
+function solidOf(scores: Float32Array, pixels: number[], trim = WIDENING): Solid {
   const map = isolated(scores, pixels);
   const centroid = centroidOf(scores, pixels);
   const angle = Math.atan2(centroid.y - FRAME_MIDDLE, centroid.x - FRAME_MIDDLE);
@@ -64,7 +64,7 @@ function solidOf(scores: Float32Array, pixels: number[]): Solid {
         length++;
         continue;
       }
-      if (length / 2 > WIDENING) discs.push({ column, row: row - (length + 1) / 2, radius: length / 2 - WIDENING });
+      if (length / 2 > trim) discs.push({ column, row: row - (length + 1) / 2, radius: length / 2 - trim });
       length = 0;
     }
   }
@@ -81,14 +81,14 @@ function voxelsIn({ row, radius }: Disc): number {
   return voxels;
 }
 
-/** In cubic pixels. */
-export function volumeOf(scores: Float32Array, pixels: number[]): number {
-  return solidOf(scores, pixels).discs.reduce((sum, disc) => sum + voxelsIn(disc), 0);
+/** In cubic pixels. `trim` is taken off each disc's radius, in place of the amount that leaves no bias. */
+export function volumeOf(scores: Float32Array, pixels: number[], trim?: number): number {
+  return solidOf(scores, pixels, trim).discs.reduce((sum, disc) => sum + voxelsIn(disc), 0);
 }
 
 /** The cavity as voxels of 0 and 1, indexed by depth, row and column, with the sky plane in the middle. */
-export function cubeOf(scores: Float32Array, pixels: number[]): Uint8Array {
-  const { cos, sin, discs } = solidOf(scores, pixels);
+export function cubeOf(scores: Float32Array, pixels: number[], trim?: number): Uint8Array {
+  const { cos, sin, discs } = solidOf(scores, pixels, trim);
   const byColumn = new Map<number, Disc[]>();
   for (const disc of discs) byColumn.set(disc.column, [...(byColumn.get(disc.column) ?? []), disc]);
   const cube = new Uint8Array(FRAME ** 3);

@@ -35,7 +35,10 @@ async function writeScale(folder: string, { sliced, thresholds }: SearchedImage,
   for (const { number, pixels } of frame.views) {
     const name = `cavity_${scale}_${number}`;
     await write(name, isolated(scores, pixels));
-    await writeNpy(join(folder, `${name}.npy`), { shape: [FRAME, FRAME, FRAME], data: cubeOf(scores, pixels) });
+    await writeNpy(join(folder, `${name}.npy`), {
+      shape: [FRAME, FRAME, FRAME],
+      data: cubeOf(scores, pixels, frame.discTrim),
+    });
   }
 }
 

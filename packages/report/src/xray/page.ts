@@ -17,6 +17,7 @@ import { readFrames, type SearchedImage } from './searched-image.ts';
 
 // Every image has its figure in its own folder too, and this many keep the page to a few megabytes.
 const MOST_SHOWN = 40;
+const ERROR_NOTE = "Errors are the network's spread under dropout and across scales, and leave out photon noise.";
 
 function describeCentre({ sliced: { wcs, centre } }: SearchedImage): string {
   const sky = wcs && pixelToSky(wcs, centre);
@@ -36,6 +37,7 @@ async function sectionOf(image: SearchedImage): Promise<Section> {
   const body = [
     figureHtml(contourFigure(image, await readFrames(image)), `${sliced.file}. ${facts.join(' ')}`),
     rows.length > 0 ? tableHtml(header, cells) : html`<p>No cavity was found.</p>`,
+    rows.some((row) => row.volume_error_px3 !== null) ? html`<p>${ERROR_NOTE}</p>` : null,
     rows.some(({ clipped }) => clipped) ? html`<p>${CLIPPED_NOTE}</p>` : null,
   ];
   return { title: image.stem, body };

@@ -25,6 +25,7 @@ export interface ShownFrame extends FramePlace {
   counts: Float32Array;
   observed: Float32Array;
   scores: Float32Array;
+  discTrim?: number;
   views: (CavityView & { number: number; isBest: boolean })[];
 }
 
@@ -34,11 +35,11 @@ export async function readFrames({ sliced, maps, cavities }: SearchedImage): Pro
   );
   return Promise.all(
     maps.map(async (map) => {
-      const { scale, start } = map;
+      const { scale, start, discTrim } = map;
       const { counts, observed } = await readFrame(sliced, scale);
       const { scores } = await readScores(map);
       const own = views.filter((view) => view.scale === scale);
-      return { scale, start, counts: unpadded(counts), observed: unpadded(observed), scores, views: own };
+      return { scale, start, discTrim, counts: unpadded(counts), observed: unpadded(observed), scores, views: own };
     }),
   );
 }

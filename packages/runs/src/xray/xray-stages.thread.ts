@@ -1,6 +1,14 @@
 import type { StageContext } from '@faintline/artifacts';
-import { locateModel } from '@faintline/artifacts/models';
-import type { Cavity, FindSettings, FramePlace, ListRef, ScoreMaps, SlicedImage } from '@faintline/artifacts/xray';
+import { detailsOf, locateModel } from '@faintline/artifacts/models';
+import {
+  CavityModel,
+  type Cavity,
+  type FindSettings,
+  type FramePlace,
+  type ListRef,
+  type ScoreMaps,
+  type SlicedImage,
+} from '@faintline/artifacts/xray';
 import { openScorer, scoreFrame } from '@faintline/infer/xray';
 import { renderGalaxy } from '@faintline/synthesize/xray';
 import { assessCavities } from '@faintline/veto/xray';
@@ -26,6 +34,13 @@ export async function assessWithMocks(
   settings: ImageSpec['settings'],
   context: StageContext,
 ): Promise<ListRef<Cavity>> {
-  const score = await openScorer(await locateModel(settings.model, 'xray'));
-  return assessCavities(sliced, cavities, settings, { render: renderGalaxy, score }, context);
+  const model = await locateModel(settings.model, 'xray');
+  const { discTrim } = detailsOf(model, CavityModel);
+  return assessCavities(
+    sliced,
+    cavities,
+    settings,
+    { render: renderGalaxy, score: await openScorer(model), discTrim },
+    context,
+  );
 }

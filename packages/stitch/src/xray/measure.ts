@@ -5,6 +5,7 @@ export interface ScoredFrame extends FramePlace {
   scores: Float32Array;
   /** Score maps under Monte Carlo dropout. */
   draws: Float32Array[];
+  discTrim?: number;
 }
 
 const pointOf = (pixel: number): Point => ({ x: pixel % FRAME, y: Math.floor(pixel / FRAME) });
@@ -24,7 +25,7 @@ function shapeOf(points: Point[]): { angleDeg: number; ellipticity: number } {
   };
 }
 
-export function measure({ scores, ...place }: ScoredFrame, pixels: number[]): CavityView {
+export function measure({ scores, discTrim, ...place }: ScoredFrame, pixels: number[]): CavityView {
   const { scale } = place;
   const points = pixels.map(pointOf);
   return {
@@ -33,7 +34,7 @@ export function measure({ scores, ...place }: ScoredFrame, pixels: number[]): Ca
     ...frameToImage(place, centroidOf(scores, pixels)),
     ...shapeOf(points),
     area: areaOf(scores, pixels) * scale ** 2,
-    volume: volumeOf(scores, pixels) * scale ** 3,
+    volume: volumeOf(scores, pixels, discTrim) * scale ** 3,
     areaError: null,
     volumeError: null,
     peak: pixels.reduce((peak, pixel) => Math.max(peak, scores[pixel]), 0),
@@ -59,12 +60,12 @@ function pixelsInDraw(draw: Float32Array, outline: number, views: CavityView[], 
 const spreadOf = (values: number[]): number => (quantileOf(values, 0.84) - quantileOf(values, 0.16)) / 2;
 
 /** Gives the cavities of one frame the spread of their sizes over its draws. One that vanishes in a draw has size 0. */
-export function addErrors({ scale, scores, draws }: ScoredFrame, outline: number, views: CavityView[]): void {
+export function addErrors({ scale, scores, draws, discTrim }: ScoredFrame, outline: number, views: CavityView[]): void {
   if (draws.length === 0 || views.length === 0) return;
   const centroids = views.map(({ pixels }) => centroidOf(scores, pixels));
   const drawn = draws.map((draw) => ({ draw, found: pixelsInDraw(draw, outline, views, centroids) }));
   views.forEach((view, at) => {
     view.areaError = spreadOf(drawn.map(({ draw, found }) => areaOf(draw, found[at]))) * scale ** 2;
-    view.volumeError = spreadOf(drawn.map(({ draw, found }) => volumeOf(draw, found[at]))) * scale ** 3;
+    view.volumeError = spreadOf(drawn.map(({ draw, found }) => volumeOf(draw, found[at], discTrim))) * scale ** 3;
   });
 }

@@ -78,5 +78,7 @@ export async function importCadet(path: string): Promise<Imported | undefined> {
   return {
     recipe: { preset: 'cadet', description: "CADET's cavity network, with weights imported from Keras." },
     weights,
+    // CADET measures its volumes so, and with its weights ours should compare with them.
+    details: { discTrim: 1 },
   };
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { locateModel } from '@faintline/artifacts/models';
 import { Random } from '@faintline/kernels/random';
 import { describeShared, scratchFolder, sharedData, stageContext } from '@faintline/testing';
 import { fileWith } from '../../../../tools/testing/damage.ts';
@@ -33,6 +34,13 @@ it.each([
 
 it("gives the cadet preset CADET's 563,146 parameters", async () => {
   expect(countParameters(createTask((await readRecipe('cadet')).recipe))).toBe(563_146);
+});
+
+it('ships a model that was made from the recipe beside it', async () => {
+  const { card } = await locateModel('xray-compact');
+  const { recipe } = await readRecipe('xray-compact');
+  expect(recipe).toMatchObject(card.recipe!);
+  expect(card.training!.samples).toBe(recipe.training.epochs * recipe.training.steps! * recipe.training.batchSize);
 });
 
 it('learns from mocks, and calibrates its thresholds on others', async () => {

@@ -19,6 +19,7 @@ import type { FittedGalaxy } from './beta-model.ts';
 export interface MockTools {
   render(galaxy: Galaxy, random: Random): Mock;
   score: Scorer;
+  discTrim?: number;
 }
 
 export interface Trials extends MockTools {
@@ -78,7 +79,7 @@ export async function recoveryOf(trials: Trials, sphere: Sphere): Promise<Omit<S
   const round = { ...sphere, radius, ellipticity: 0, twistDeg: 0, tiltDeg: 0, ripples: [] };
   const grades: Grade[] = [];
   for await (const mock of scoredMocks(trials, [round, { ...round, angleDeg: round.angleDeg + 180 }], 'pair')) {
-    grades.push(gradeMock(mock, trials.thresholds));
+    grades.push(gradeMock(mock, trials.thresholds, trials.discTrim));
   }
   const { truePositiveRate, volumeBias } = summariseGrades(grades);
   return { recoveryRate: truePositiveRate, volumeBias: Number.isNaN(volumeBias) ? null : volumeBias };
