@@ -102,7 +102,7 @@ async function manyFiles(count: number): Promise<void> {
 
 /** Start-up is what the same command takes for one small file. */
 async function overhead(coarseChannels: number, repeats: number): Promise<void> {
-  const scene = await radioScene({ coarseChannels, format: 'h5' });
+  const scene = await radioScene({ coarseChannels, interferers: 10 });
   const tiny = await writeScan(join(benchFolder('campaign'), 'tiny.fil'), 0, 1024, 16);
   const cases = [
     ['search', scene],
