@@ -3,6 +3,7 @@ import { rm } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { glob } from 'tinyglobby';
+import { inlineZod } from './inline-zod.ts';
 import './console.ts';
 
 async function entries(pattern: string, suffix: string, folder: string): Promise<{ in: string; out: string }[]> {
@@ -31,6 +32,7 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
+  plugins: [inlineZod],
   sourcemap: true,
   sourcesContent: false,
   logLevel: 'warning',
