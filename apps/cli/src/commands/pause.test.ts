@@ -47,7 +47,8 @@ it('detaches, pauses with nothing in flight, shows where it stands, and resumes'
       stderr: expect.stringContaining('another command is working on this run'),
     });
     const { stdout } = await faintline(['status', out], { env });
-    expect(stdout).toMatch(/: paused\n[^]*3 groups[^]*scan0 +running +infer, \d+ of 32/);
+    // The groups start at once, so any of them may be first.
+    expect(stdout).toMatch(/: paused\n[^]*3 groups[^]*scan\d +running +infer, \d+ of 32/);
     expect(await json(['status'])).toMatchObject([{ id, state: 'paused', folder: out }]);
     expect((await readShardMap(out, 'scan2')).at(-1)).toMatchObject({
       state: 'pending',
