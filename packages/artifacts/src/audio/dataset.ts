@@ -30,7 +30,7 @@ export const SplitSettings = z
     validation: Share.default(0.15).describe('share of each class for validation'),
     test: Share.default(0.15).describe('share of each class for the test'),
     thinnedNoise: Share.default(0.25).describe('share of noise in the thinned variant'),
-    seed: z.int().default(42),
+    seed: z.int().default(42).describe('of the dealing of recordings or sites'),
   })
   .refine(({ validation, test }) => validation + test < 1, 'validation and test leave nothing to train on');
 export type SplitSettings = z.output<typeof SplitSettings>;
@@ -45,20 +45,24 @@ export type WindowSettings = z.output<typeof WindowSettings>;
 
 /** DATASET.yaml. Paths are relative to it. */
 export const DatasetSettings = z.strictObject({
-  name: z.coerce.string().optional(),
+  name: z.coerce.string().optional().describe("the dataset's name"),
   out: z.string().min(1).default('prepared').describe('folder for the results'),
   classes: Classes.default(DEFAULT_CLASSES),
-  recordings: Paths.describe('files, folders or globs in which annotated recordings are looked up'),
+  recordings: Paths.describe(
+    'files, folders or globs in which annotated recordings are looked up (default: beside this file and the tables)',
+  ),
   annotations: Paths.describe("the Cook Inlet pipeline's JSON, CSV tables or Raven selection tables"),
-  folders: Paths.describe('folders that hold one folder of clips for each class'),
+  folders: Paths.describe('folders that hold one folder of clips for each class; a label covers its whole clip'),
   labelColumn: z.string().optional().describe("the tables' column of labels, where it is not an obvious one"),
   labels: z.record(z.string(), z.coerce.string()).default({}).describe(`other names for classes, or "${IGNORE}"`),
   unannotated: z.enum(['skip', 'noise']).default('skip').describe('what a recording that nothing mentions is'),
   sites: z.record(z.string(), Paths).default({}).describe("each site's recordings, where annotations do not say"),
   channel: Channel,
-  features: Features.prefault({}),
-  windows: WindowSettings.prefault({}),
-  split: SplitSettings.prefault({}),
+  features: Features.prefault({}).describe(
+    "how a window becomes a spectrogram; the defaults are the Cook Inlet pipeline's",
+  ),
+  windows: WindowSettings.prefault({}).describe('how recordings are cut and labelled'),
+  split: SplitSettings.prefault({}).describe('how windows are shared among training, validation and test'),
 });
 export type DatasetSettings = z.output<typeof DatasetSettings>;
 
@@ -76,16 +80,13 @@ export const Dataset = z.looseObject({
 export type Dataset = z.output<typeof Dataset>;
 
 export const LabelledWindows = defineTable('labelled windows', 1, {
-  file: z.string(),
-  start_s: z.number(),
-  end_s: z.number(),
-  /** Null in a dataset that has no annotations. */
-  label: z.string().nullable(),
-  /** A second species in the same window. */
-  also: z.string().nullable(),
-  label_source: LabelSource.nullable(),
-  site: z.string().nullable(),
-  /** Null where a window is in none. */
-  split: z.enum(SPLITS).nullable(),
+  file: z.string().describe('the recording'),
+  start_s: z.number().describe('from the start of the recording'),
+  end_s: z.number().describe('from the start of the recording'),
+  label: z.string().nullable().describe('empty in a dataset that has no annotations'),
+  also: z.string().nullable().describe('a second species in the same window'),
+  label_source: LabelSource.nullable().describe('who gave the label'),
+  site: z.string().nullable().describe('where it was recorded'),
+  split: z.enum(SPLITS).nullable().describe('empty where it is in none'),
 });
 export type LabelledWindow = RowOf<typeof LabelledWindows>;

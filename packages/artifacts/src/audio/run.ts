@@ -9,7 +9,7 @@ export const AudioSections = z.strictObject({
   models: Paths.describe(
     'a detector, a species model or a four-class model, or a detector with either (default: the starter)',
   ),
-  detect: DetectSettings.prefault({}),
+  detect: DetectSettings.prefault({}).describe('how calls are found'),
 });
 export type AudioSections = z.output<typeof AudioSections>;
 

@@ -1,8 +1,16 @@
 import { z } from 'zod';
 import { defineTable, type RowOf, type Table } from '../tables/table.ts';
 
-const span = { start_s: z.number(), end_s: z.number() };
-const band = { low_hz: z.number().nullable(), high_hz: z.number().nullable() };
+const file = z.string().describe('the recording');
+const startTime = z.string().nullable().describe('in UTC; empty where the recording has no clock time');
+const span = {
+  start_s: z.number().describe('from the start of the recording'),
+  end_s: z.number().describe('from the start of the recording'),
+};
+const band = {
+  low_hz: z.number().nullable().describe("lower edge of the sound's band"),
+  high_hz: z.number().nullable().describe("upper edge of the sound's band"),
+};
 
 const score = {
   ...span,
@@ -51,13 +59,14 @@ export const speciesColumn = (species: string): `p_${string}` => `p_${species}`;
 
 /** The catalogue of windows. It has a column for each species that the design tells apart. */
 export function windowsTable(species: string[]): Table<WindowRow> {
+  const share = z.number().nullable().describe('the species sum to p_whale; empty where their model did not run');
   return defineTable('windows', 1, {
-    file: z.string(),
+    file,
     ...span,
-    label: z.string(),
-    p_whale: z.number(),
-    ...Object.fromEntries(species.map((name) => [speciesColumn(name), z.number().nullable()])),
-    repeating: z.boolean(),
+    label: z.string().describe('its class'),
+    p_whale: z.number().describe('the probability of a whale'),
+    ...Object.fromEntries(species.map((name) => [speciesColumn(name), share])),
+    repeating: z.boolean().describe('whether it holds repeating noise, and so makes no call'),
   }) as Table<WindowRow>;
 }
 
@@ -65,46 +74,45 @@ export const LabelSource = z.enum(['person', 'model']);
 export type LabelSource = z.output<typeof LabelSource>;
 
 export const Calls = defineTable('calls', 1, {
-  file: z.string(),
+  file,
   ...span,
-  start_time: z.string().nullable(),
-  label: z.string(),
-  confidence: z.number(),
+  start_time: startTime,
+  label: z.string().describe('the species, or "whale" where that is left open'),
+  confidence: z.number().describe('the highest p_whale of its windows'),
   ...band,
-  windows: z.int(),
-  label_source: LabelSource,
+  windows: z.int().describe('windows that it spans'),
+  label_source: LabelSource.describe('who gave the label'),
 });
 export type Call = RowOf<typeof Calls>;
 
 export const Repeating = defineTable('repeating', 1, {
-  file: z.string(),
+  file,
   ...span,
-  start_time: z.string().nullable(),
+  start_time: startTime,
   ...band,
-  windows: z.int(),
-  /** Windows that fired, and are not counted as calls. */
-  fired: z.int(),
+  windows: z.int().describe('windows that it spans'),
+  fired: z.int().describe('those of them that fired, and are not counted as calls'),
 });
 export type Repeat = RowOf<typeof Repeating>;
 
 export const Recordings = defineTable('recordings', 1, {
-  file: z.string(),
-  duration_s: z.number(),
-  rate_hz: z.number().nullable(),
-  channels: z.int().nullable(),
-  start_time: z.string().nullable(),
-  windows: z.int(),
-  calls: z.int(),
+  file,
+  duration_s: z.number().describe('its length'),
+  rate_hz: z.number().nullable().describe('samples a second'),
+  channels: z.int().nullable().describe('channels in the file'),
+  start_time: startTime,
+  windows: z.int().describe('windows that were scored'),
+  calls: z.int().describe('calls that were found'),
 });
 export type RecordingRow = RowOf<typeof Recordings>;
 
 /** One row for each label and each hour in which something was recorded, so that a zero means silence. */
 export const Presence = defineTable('presence', 1, {
-  date: z.string(),
-  hour_utc: z.int(),
-  label: z.string(),
-  calls: z.int(),
-  call_s: z.number(),
-  recorded_s: z.number(),
+  date: z.string().describe('in UTC'),
+  hour_utc: z.int().describe('from 0 to 23'),
+  label: z.string().describe('the species'),
+  calls: z.int().describe('calls in that hour'),
+  call_s: z.number().describe('their total length'),
+  recorded_s: z.number().describe('how much of the hour was recorded'),
 });
 export type PresenceRow = RowOf<typeof Presence>;

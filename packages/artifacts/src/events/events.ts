@@ -14,7 +14,10 @@ export const Events = defineTable('events', 1, {
   verdict: z.enum(VERDICTS).describe('what the veto concluded'),
   reason: z.string().describe('why, in words'),
   on_count: z.int().describe('ON scans or beams that show it'),
-  off_snr: z.number().nullable().describe('its strongest measurement in an OFF; empty where there is none'),
+  off_snr: z
+    .number()
+    .nullable()
+    .describe('its strongest measurement in an OFF, for which noise gives about 2; empty where there is none'),
   target: z.string().describe('the source name of its first ON hit'),
 });
 export type SignalEvent = RowOf<typeof Events>;
@@ -36,9 +39,7 @@ export const Evidence = defineTable('evidence', 1, {
   role: z.enum(['on', 'off']).describe('whether the scan points at the target'),
   beam: z.int().nullable().describe('the beam of a multibeam receiver'),
   start_mjd: z.number().nullable().describe('the start of the scan'),
-  finding: z
-    .enum(FINDINGS)
-    .describe('hit: the search reported it; trace: only the samples show it; crossing: another signal lies across it'),
+  finding: z.enum(FINDINGS).describe('what the scan shows'),
   hit_id: z.string().nullable().describe('the hit that was matched'),
   predicted_frequency_mhz: z.number().describe("where the event's track is expected, in the scan's first row"),
   predicted_drift_hz_s: z.number().describe('its expected drift in this scan'),

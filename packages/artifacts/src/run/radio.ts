@@ -10,9 +10,9 @@ import type { Manifest } from './manifest.ts';
 
 export const RadioSections = z.strictObject({
   groups: z.array(StatedGroup).default([]).describe('groups and roles, where names and headers do not tell them'),
-  search: SearchSettings.prefault({}),
-  filter: FilterSettings.prefault({}),
-  veto: VetoSettings.prefault({}),
+  search: SearchSettings.prefault({}).describe('how hits are found'),
+  filter: FilterSettings.prefault({}).describe('which hits can begin an event'),
+  veto: VetoSettings.prefault({}).describe('how scans are grouped, and signals judged'),
   hitsOnly: z.boolean().default(false).describe('stop at the hits, with no filter, veto or report'),
 });
 export type RadioSections = z.output<typeof RadioSections>;

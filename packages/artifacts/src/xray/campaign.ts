@@ -5,7 +5,7 @@ import type { CavityRow } from './tables.ts';
 
 /** The sections of a campaign file of kind `xray`. */
 export const XraySections = z.strictObject({
-  xray: FindSettings.prefault({}),
+  xray: FindSettings.prefault({}).describe('how cavities are found and measured'),
   galaxies: z
     .record(z.string(), GalaxySettings)
     .default({})

@@ -2,15 +2,16 @@
 import { z } from 'zod';
 
 const length = z.number().min(0.01).max(1e5);
-const angleDeg = z.number().default(0);
+const angleDeg = z.number().default(0).describe('its direction');
 const ellipticity = z.number().min(0).max(0.9).default(0).describe('one minus the ratio of the axes');
 const offset = z.number().min(-1e5).max(1e5).default(0).describe("from the image's middle");
-const counts = z.number().nonnegative().max(1e12);
+const counts = z.number().nonnegative().max(1e12).describe('its expected counts in all');
+const sigma = z.number().min(0.3).max(100).describe('of its Gaussian blur');
 
 const Gas = z.strictObject({
   amplitude: z.number().nonnegative().max(1e5).describe('A, in the emissivity A²(1 + r²/rc²)^(−3β)'),
-  coreRadius: length,
-  beta: z.number().min(0.1).max(10),
+  coreRadius: length.describe('rc'),
+  beta: z.number().min(0.1).max(10).describe('β'),
   ellipticity,
   angleDeg: angleDeg.describe('of the long axis'),
   x: offset,
@@ -40,50 +41,50 @@ const Cavity = z.strictObject({
   twistDeg: angleDeg.describe('of the long axis from the radial direction'),
   tiltDeg: angleDeg.describe('out of the plane of the sky'),
   ripples: z.array(Ripple).max(4).default([]).describe('what makes the outline irregular'),
-  rim: Rim.optional(),
+  rim: Rim.optional().describe('brighter gas around it'),
 });
 
 const Sloshing = z.strictObject({
   depthDex: z.number().min(0).max(1).describe('the spiral multiplies the image by up to 10 to this power'),
-  winding: z.number().nonnegative().default(1),
+  winding: z.number().nonnegative().default(1).describe('how tightly the spiral winds'),
   angleDeg,
-  clockwise: z.boolean().default(false),
+  clockwise: z.boolean().default(false).describe('its handedness'),
 });
 
 const ColdFront = z.strictObject({
-  radius: length,
+  radius: length.describe("from the image's middle"),
   angleDeg,
-  openingDeg: z.number().min(1).max(360).default(120),
+  openingDeg: z.number().min(1).max(360).default(120).describe('the angle that it spans'),
   jump: z.number().min(1).max(100).default(2).describe('emissivity inside the front over that outside'),
 });
 
 const Wave = z.strictObject({
-  wavelength: length,
+  wavelength: length.describe('from crest to crest'),
   height: z.number().min(0).max(0.5).describe('as a fraction of the brightness'),
   angleDeg,
-  phaseDeg: angleDeg,
+  phaseDeg: angleDeg.describe('its phase'),
 });
 
 const PointSource = z.strictObject({
   x: offset,
   y: offset,
   counts,
-  sigma: z.number().min(0.3).max(100).default(0.8),
+  sigma: sigma.default(0.8),
 });
 
-const Jet = z.strictObject({ angleDeg, length, counts, sigma: z.number().min(0.3).max(100).default(1) });
+const Jet = z.strictObject({ angleDeg, length: length.describe('from the nucleus'), counts, sigma: sigma.default(1) });
 
 export const Galaxy = z.strictObject({
   size: z.int().min(16).max(4096).default(128).describe('side of the image'),
   depth: length.optional().describe('extent of the gas along the line of sight; by default, the side of the image'),
-  gas: z.array(Gas).min(1).max(4),
+  gas: z.array(Gas).min(1).max(4).describe('beta models, which add up'),
   background: z.number().nonnegative().max(1e9).default(0).describe('in counts a pixel'),
-  cavities: z.array(Cavity).max(30).default([]),
-  sloshing: Sloshing.optional(),
-  coldFronts: z.array(ColdFront).max(30).default([]),
+  cavities: z.array(Cavity).max(30).default([]).describe('empty ellipsoids'),
+  sloshing: Sloshing.optional().describe('a spiral in the brightness'),
+  coldFronts: z.array(ColdFront).max(30).default([]).describe('sharp edges in the gas'),
   waves: z.array(Wave).max(100).default([]).describe('plane waves, which together stand for turbulence'),
-  pointSources: z.array(PointSource).max(10_000).default([]),
-  jets: z.array(Jet).max(30).default([]),
+  pointSources: z.array(PointSource).max(10_000).default([]).describe('stars and nuclei'),
+  jets: z.array(Jet).max(30).default([]).describe('lines of emission from the nucleus'),
 });
 
 export type Galaxy = z.output<typeof Galaxy>;

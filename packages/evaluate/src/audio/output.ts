@@ -1,31 +1,14 @@
 import { join } from 'node:path';
 import { writeFileAtomically } from '@faintline/artifacts';
 import { rounded } from '@faintline/artifacts/audio';
-import { defineTable, writeCatalogue, type RowOf } from '@faintline/artifacts/tables';
+import { writeCatalogue, type RowOf } from '@faintline/artifacts/tables';
 import { figureHtml, formatCount, formatNumber, tableHtml, writePage } from '@faintline/report/page';
 import { writeFigure, type Figure, type Layer, type Panel } from '@faintline/report/plots';
-import { z } from 'zod';
 import type { AudioEvaluation, DesignResult } from './evaluate.ts';
 import type { Confusion } from './metrics.ts';
+import { ClassMetrics, Confusions, Predictions } from './tables.ts';
 
 const SUMMARY_VERSION = 1;
-
-const ClassMetrics = defineTable('class metrics', 1, {
-  design: z.string(),
-  class: z.string(),
-  ...{ windows: z.int(), tp: z.int(), fp: z.int(), fn: z.int(), tn: z.int() },
-  ...{ precision: z.number(), recall: z.number(), f1: z.number() },
-});
-const Confusions = defineTable('confusion', 1, {
-  design: z.string(),
-  label: z.string(),
-  predicted: z.string(),
-  windows: z.int(),
-});
-const Predictions = defineTable('predictions', 1, {
-  ...{ design: z.string(), file: z.string(), start_s: z.number(), end_s: z.number() },
-  ...{ label: z.string(), predicted: z.string(), p_whale: z.number() },
-});
 
 export type AudioSummary = Omit<AudioEvaluation, 'designs'> & {
   formatVersion: number;

@@ -24,20 +24,21 @@ export type AudioManifest = Manifest<AudioSections, unknown, AudioResults>;
 
 /** The columns that a reviewer needs come first. */
 export const Review = defineTable('review', 1, {
-  id: z.int(),
-  /** Relative to the table. Null for a window that the model labelled itself. */
-  clip: z.string().nullable(),
-  spectrogram: z.string().nullable(),
-  predicted_label: z.string(),
-  verified_label: z.string().nullable(),
-  p_whale: z.number(),
-  file: z.string(),
-  start_s: z.number(),
-  end_s: z.number(),
-  channel: z.int(),
-  /** These two are filled in only where the model's own label is to be trained on. */
-  label: z.string().nullable(),
-  label_source: z.string().nullable(),
+  id: z.int().describe('its number in the batch'),
+  clip: z
+    .string()
+    .nullable()
+    .describe('its sound, relative to the table; empty for a window that the model labelled itself'),
+  spectrogram: z.string().nullable().describe('its picture, likewise'),
+  predicted_label: z.string().describe("the model's answer"),
+  verified_label: z.string().nullable().describe('for you to fill in: a class, its number, "whale" or "ignore"'),
+  p_whale: z.number().describe('the probability of a whale'),
+  file: z.string().describe('the recording'),
+  start_s: z.number().describe('from the start of the recording'),
+  end_s: z.number().describe('from the start of the recording'),
+  channel: z.int().describe('counted from 1'),
+  label: z.string().nullable().describe("the model's own label, where that is to be trained on"),
+  label_source: z.string().nullable().describe('"model" for such a label'),
 });
 export type ReviewRow = RowOf<typeof Review>;
 

@@ -20,18 +20,24 @@ const MACHINES: NoiseName[] = ['hum', 'squeak', 'echosounder', 'sonar'];
 
 export const AudioScene = z
   .strictObject({
-    kind: z.literal('audio'),
+    kind: z.literal('audio').describe('what to make'),
     name: z.coerce.string().default('mooring').describe("the start of each file's name"),
-    seed: z.int().default(0),
-    recordings: z.int().min(1).max(10_000).default(1),
-    durationS: z.number().min(1).default(60),
-    rateHz: z.int().min(2000).max(384_000).default(48_000),
+    seed: z.int().default(0).describe('of the calls and the noise'),
+    recordings: z.int().min(1).max(10_000).default(1).describe('WAV files to write'),
+    durationS: z.number().min(1).default(60).describe('length of each'),
+    rateHz: z.int().min(2000).max(384_000).default(48_000).describe('samples a second'),
     start: z.iso.datetime({ offset: true }).default('2025-06-01T00:00:00Z').describe('when the first recording begins'),
     everyS: z.number().min(1).default(3600).describe("from one recording's start to the next"),
-    species: z.array(z.enum(SPECIES)).default([...SPECIES]),
-    callsPerMinute: z.number().min(0).max(60).default(4),
+    species: z
+      .array(z.enum(SPECIES))
+      .default([...SPECIES])
+      .describe('the whales that call'),
+    callsPerMinute: z.number().min(0).max(60).default(4).describe('mean rate of calls'),
     snrDb: z.tuple([z.number(), z.number()]).default([15, 30]).describe("range of a call's strongest harmonic"),
-    noises: z.array(z.enum(Object.keys(NOISES) as NoiseName[])).default(['shrimp', 'waves']),
+    noises: z
+      .array(z.enum(Object.keys(NOISES) as NoiseName[]))
+      .default(['shrimp', 'waves'])
+      .describe('what else is heard'),
   })
   .refine(
     ({ durationS, rateHz }) => durationS * rateHz <= MOST_WAV_FRAMES,

@@ -3,13 +3,15 @@ import { z } from 'zod';
 
 /** One row for each signal and each file that holds it. Columns that the hits table has too mean the same. */
 export const TruthTable = defineTable('truth', 1, {
-  signal_id: z.string().describe('the same in every file that holds this signal'),
+  signal_id: z
+    .string()
+    .describe('its place in the scene, such as interference[2]#7; the same in every file that holds it'),
   kind: z.string().describe('"signal", or the kind of interference'),
   file: z.string().describe("the file's name"),
   target: z.string().describe("the header's source name"),
   role: z.enum(['on', 'off']).describe('whether the scan or beam points at the target'),
   beam: z.int().nullable().describe('the beam of a multibeam receiver'),
-  frequency_mhz: z.number().describe("the track's centre in the first row"),
+  frequency_mhz: z.number().describe("the track's centre at the middle of this file's first row"),
   drift_hz_s: z.number().describe('mean slope; positive when the frequency rises'),
   snr: z.number().nullable().describe('ideal SNR of what lies in this file'),
   width_hz: z.number().nullable().describe('full width at half maximum, without the smearing by drift'),

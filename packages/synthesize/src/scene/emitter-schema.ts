@@ -8,90 +8,135 @@ function spread(value: z.ZodNumber = z.number()): z.ZodType<number | [number, nu
 const positive = spread(z.number().positive());
 const notNegative = spread(z.number().nonnegative());
 
+const periodS = positive.describe('length of a cycle');
+const phaseS = spread().optional().describe('how far into its cycle it starts (default: 0)');
+const deviationHz = notNegative.describe('r.m.s. size of the wander');
+const wanderS = positive.describe('time in which it changes course');
+const peakDriftHzPerS = spread().describe('drift at closest approach; negative for a real transmitter');
+const flybyS = positive.describe('distance at closest approach, divided by the speed');
+
 const Path = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('quadratic'), curvatureHzPerS2: spread() }),
-  z.strictObject({ kind: z.literal('sine'), periodS: positive, amplitudeHz: spread(), phaseS: spread().optional() }),
+  z.strictObject({ kind: z.literal('quadratic'), curvatureHzPerS2: spread().describe('rate of change of the drift') }),
+  z.strictObject({ kind: z.literal('sine'), periodS, amplitudeHz: spread().describe('largest offset'), phaseS }),
   z.strictObject({
     kind: z.literal('jitter'),
-    spreadHz: notNegative,
-    distribution: z.enum(['uniform', 'normal']).optional(),
-    walk: z.boolean().optional(),
+    spreadHz: notNegative.describe(
+      'of a new offset in each row: the whole range if uniform, the full width at half maximum if normal',
+    ),
+    distribution: z.enum(['uniform', 'normal']).optional().describe('of the offsets (default: uniform)'),
+    walk: z.boolean().optional().describe('add the offsets up, as a random walk'),
   }),
-  z.strictObject({ kind: z.literal('wander'), deviationHz: notNegative, timescaleS: positive }),
-  z.strictObject({ kind: z.literal('flyby'), peakDriftHzPerS: spread(), closestS: spread(), timescaleS: positive }),
+  z.strictObject({ kind: z.literal('wander'), deviationHz, timescaleS: wanderS }),
+  z.strictObject({
+    kind: z.literal('flyby'),
+    peakDriftHzPerS,
+    closestS: spread().describe('time of closest approach'),
+    timescaleS: flybyS,
+  }),
 ]);
 
 const wave = {
-  periodS: positive,
-  phaseS: spread().optional(),
-  amplitude: spread().optional(),
-  level: spread().optional(),
+  periodS,
+  phaseS,
+  amplitude: spread().optional().describe('height of the wave or of a pulse (default: 1)'),
+  level: spread().optional().describe('the steady part (default: 1)'),
 };
-const taper = z.number().min(0).max(0.5).optional();
+const taper = z
+  .number()
+  .min(0)
+  .max(0.5)
+  .optional()
+  .describe('share of the duration that each cosine edge takes (default: 0)');
 
 const TimeProfile = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('sine'), ...wave }),
   z.strictObject({
     kind: z.literal('pulses'),
     ...wave,
-    widthS: positive,
-    jitterS: notNegative.optional(),
-    direction: z.enum(['up', 'down', 'random']).optional(),
-    floor: spread().optional(),
+    widthS: positive.describe('full width at half maximum of a pulse'),
+    jitterS: notNegative.optional().describe("full width at half maximum of a pulse's random delay"),
+    direction: z.enum(['up', 'down', 'random']).optional().describe('of the pulses (default: up)'),
+    floor: spread().optional().describe('it never falls below this (default: 0)'),
   }),
-  z.strictObject({ kind: z.literal('window'), startS: spread(), durationS: positive, taper }),
+  z.strictObject({
+    kind: z.literal('window'),
+    startS: spread().describe('when it comes on'),
+    durationS: positive.describe('how long it stays on'),
+    taper,
+  }),
 ]);
 
 const STRENGTHS = ['snr', 'peakSnr', 'intensity'] as const;
 
 const seen = {
-  count: z.int().nonnegative().default(1),
-  snr: positive.optional(),
-  peakSnr: positive.optional(),
-  intensity: positive.optional(),
-  offLevel: notNegative.optional(),
-  scatter: z.number().nonnegative().default(0),
-  polarisation: z.enum(['both', 'XX', 'YY']).default('both'),
+  count: z.int().nonnegative().default(1).describe('copies, each of which draws its own values from the ranges'),
+  snr: positive.optional().describe('ideal SNR; give this, peakSnr or intensity'),
+  peakSnr: positive.optional().describe("setigen's SNR, which ignores width and smearing"),
+  intensity: positive.optional().describe("the profile's peak before smearing, in the units of the samples"),
+  offLevel: notNegative
+    .optional()
+    .describe('strength in OFF scans and beams (default: 0 for a signal, 1 for interference)'),
+  scatter: z
+    .number()
+    .nonnegative()
+    .default(0)
+    .describe('sigma of a log-normal factor on the strength in each scan or beam'),
+  polarisation: z.enum(['both', 'XX', 'YY']).default('both').describe('where its power lies'),
 };
 
 const tone = {
   ...seen,
-  frequencyMhz: spread().optional(),
-  driftHzPerS: spread().optional(),
-  widthHz: positive.optional(),
-  profile: z.enum(['gaussian', 'box', 'lorentzian', 'voigt', 'sinc2', 'sidebands']).default('gaussian'),
-  smear: z.boolean().optional(),
+  frequencyMhz: spread().optional().describe('at the start of the first scan (default: anywhere in the band)'),
+  driftHzPerS: spread().optional().describe('positive when the frequency rises (default: 0)'),
+  widthHz: positive.optional().describe('full width at half maximum (default: one channel)'),
+  profile: z
+    .enum(['gaussian', 'box', 'lorentzian', 'voigt', 'sinc2', 'sidebands'])
+    .default('gaussian')
+    .describe('its shape across frequency'),
+  smear: z.boolean().optional().describe('false draws each row at one frequency, which no telescope does'),
 };
 
-const moment = { startS: spread().optional(), durationS: positive.optional(), taper };
+const shapes = {
+  path: Path.optional().describe('how it departs from a straight line'),
+  timeProfile: TimeProfile.optional().describe('how its strength changes'),
+};
+
+const moment = {
+  startS: spread().optional().describe('when it comes on (default: a random row)'),
+  durationS: positive.optional().describe('how long it stays on (default: one row)'),
+  taper,
+};
 
 function hasOneStrength(entry: Partial<Record<(typeof STRENGTHS)[number], unknown>>): boolean {
   return STRENGTHS.filter((key) => entry[key] !== undefined).length === 1;
 }
 const ONE_STRENGTH = `give exactly one of ${STRENGTHS.join(', ')}`;
 
-export const SignalEntry = z
-  .strictObject({ ...tone, path: Path.optional(), timeProfile: TimeProfile.optional() })
-  .refine(hasOneStrength, ONE_STRENGTH);
+export const SignalEntry = z.strictObject({ ...tone, ...shapes }).refine(hasOneStrength, ONE_STRENGTH);
 
 export const InterferenceEntry = z
   .discriminatedUnion('kind', [
-    z.strictObject({ kind: z.literal('line'), ...tone, path: Path.optional(), timeProfile: TimeProfile.optional() }),
+    z.strictObject({ kind: z.literal('line'), ...tone, ...shapes }),
     z.strictObject({ kind: z.literal('burst'), ...tone, ...moment }),
     z.strictObject({
       kind: z.literal('broadband'),
       ...seen,
       ...moment,
-      bandMhz: z.tuple([z.number(), z.number()]).optional(),
+      bandMhz: z.tuple([z.number(), z.number()]).optional().describe('the band that it covers (default: all)'),
     }),
-    z.strictObject({ kind: z.literal('comb'), ...tone, spacingHz: positive, teeth: z.int().positive() }),
-    z.strictObject({ kind: z.literal('wanderer'), ...tone, deviationHz: notNegative, timescaleS: positive }),
+    z.strictObject({
+      kind: z.literal('comb'),
+      ...tone,
+      spacingHz: positive.describe('between the lines, from frequencyMhz up'),
+      teeth: z.int().positive().describe('lines, each of the stated strength'),
+    }),
+    z.strictObject({ kind: z.literal('wanderer'), ...tone, deviationHz, timescaleS: wanderS }),
     z.strictObject({
       kind: z.literal('satellite'),
       ...tone,
-      peakDriftHzPerS: spread(),
-      closestS: spread().optional(),
-      timescaleS: positive,
+      peakDriftHzPerS,
+      closestS: spread().optional().describe('when it is closest, and at frequencyMhz (default: a random row)'),
+      timescaleS: flybyS,
     }),
   ])
   .refine(hasOneStrength, ONE_STRENGTH);

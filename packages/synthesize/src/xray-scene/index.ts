@@ -1,43 +1,14 @@
 import { join, resolve } from 'node:path';
 import { InputError, safeName } from '@faintline/artifacts';
 import { parseSettings, readYaml } from '@faintline/artifacts/settings';
-import { defineTable, writeCatalogue, type RowOf } from '@faintline/artifacts/tables';
-import { Galaxy, Population, Position, parseSky, type Sky, type Wcs } from '@faintline/artifacts/xray';
+import { writeCatalogue, type RowOf } from '@faintline/artifacts/tables';
+import { parseSky, type Galaxy, type Sky, type Wcs } from '@faintline/artifacts/xray';
 import { pixelToSky, wcsCards, writeFits } from '@faintline/formats/fits';
 import { Random } from '@faintline/kernels/random';
 import { sumOf, type Mock } from '@faintline/kernels/xray';
-import { z } from 'zod';
 import type { SceneOptions, SceneResult } from '../scene/synthesize.ts';
 import { drawMock, renderGalaxy } from '../xray/index.ts';
-
-const Scene = z.strictObject({
-  kind: z.literal('xray'),
-  seed: z.int().default(0),
-  center: Position.default('180,0').describe('the middle of every image, as RA,DEC'),
-  pixelArcsec: z.number().min(1e-3).max(600).default(0.492),
-  noise: z.boolean().default(true).describe('whether the listed galaxies get Poisson noise'),
-  galaxies: z.record(z.string(), Galaxy).default({}).describe('each under the name of its file'),
-  random: z
-    .strictObject({
-      count: z.int().positive().max(100_000),
-      population: Population.default('varied'),
-      withCavities: z.number().min(0).max(1).default(0.5).describe('the chance that one has cavities'),
-    })
-    .optional(),
-});
-type Scene = z.output<typeof Scene>;
-
-const Truth = defineTable('truth', 1, {
-  file: z.string(),
-  counts: z.number().describe('in the whole image'),
-  cavity: z.int().nullable().describe('an image without cavities has one row, where this and the rest are empty'),
-  ra_deg: z.number().nullable(),
-  dec_deg: z.number().nullable(),
-  x_px: z.number().nullable().describe('the middle of its footprint, counted from 1'),
-  y_px: z.number().nullable(),
-  area_arcsec2: z.number().nullable(),
-  volume_arcsec3: z.number().nullable(),
-});
+import { Scene, Truth } from './schema.ts';
 
 function wcsOf({ center, pixelArcsec }: Scene, size: number): Wcs {
   const middle = (size - 1) / 2;

@@ -38,6 +38,6 @@ export const CommonRecipe = z.strictObject({
   field: FieldName.describe('the kind of data'),
   description: z.string().default('').describe('for the card'),
   seed: z.int().nonnegative().default(0).describe('seed of the first weights and of every sample'),
-  training: TrainingSettings.prefault({}),
+  training: TrainingSettings.prefault({}).describe('the optimiser, its schedule and the length of the run'),
 });
 export type Recipe = z.output<typeof CommonRecipe> & Record<string, unknown>;
