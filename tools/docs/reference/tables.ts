@@ -1,0 +1,56 @@
+/* eslint-disable @nx/enforce-module-boundaries -- the reference covers tables that their packages keep private */
+import * as audio from '@faintline/artifacts/audio';
+import { Events, Evidence } from '@faintline/artifacts/events';
+import { Hits } from '@faintline/artifacts/radio';
+import { Cavities, CavitiesByScale } from '@faintline/artifacts/xray';
+import * as audioScores from '../../../packages/evaluate/src/audio/tables.ts';
+import * as radioScores from '../../../packages/evaluate/src/radio/tables.ts';
+import * as xrayScores from '../../../packages/evaluate/src/xray/tables.ts';
+import { Review } from '../../../packages/runs/src/audio/review-table.ts';
+import { TruthTable } from '../../../packages/synthesize/src/radio/truth-table.ts';
+import { Truth } from '../../../packages/synthesize/src/xray-scene/schema.ts';
+import type { TableGroups } from './columns.ts';
+
+export const TABLES: TableGroups = {
+  Radio: [
+    ['`hits`', 'A row for each signal in each observation, strongest first.', Hits],
+    [
+      '`events` and `candidates`',
+      'A row for each signal in a group, candidates first. `candidates` repeats those rows.',
+      Events,
+    ],
+    ['`evidence`', 'A row for each event and scan.', Evidence],
+    [
+      '`truth` of a radio scene',
+      'A row for each signal in each file that holds it, measured on what was drawn.',
+      TruthTable,
+    ],
+    ['`summary` of `evaluate radio`', 'A row for each detector and family.', radioScores.Summary],
+    ['`completeness` of `evaluate radio`', 'A row for each detector, family and bin.', radioScores.Completeness],
+    ['`trials` of `evaluate radio`', 'A row for each detector and signal.', radioScores.Trials],
+  ],
+  'X-ray': [
+    ['`cavities`', 'A row for each cavity, merged across the scales.', Cavities],
+    ['`cavities_by_scale`', 'A row for each cavity and each scale that shows it.', CavitiesByScale],
+    ['`truth` of an X-ray scene', 'A row for each cavity.', Truth],
+    ['`summary` of `evaluate xray`', 'A row for each model and pair of thresholds.', xrayScores.Summary],
+    ['`by_counts` of `evaluate xray`', 'A row for each model and range of counts.', xrayScores.ByCounts],
+    ['`trials` of `evaluate xray`', 'A row for each model and mock.', xrayScores.Trials],
+  ],
+  Audio: [
+    ['`calls`', 'A row for each call.', audio.Calls],
+    ['`windows`', 'A row for each window, and a `p_` column for each species.', audio.windowsTable(['<species>'])],
+    ['`repeating`', 'A row for each stretch of machine noise.', audio.Repeating],
+    [
+      '`presence`',
+      'A row for each label and each hour that was recorded, so that a zero means silence.',
+      audio.Presence,
+    ],
+    ['`recordings`', 'A row for each file.', audio.Recordings],
+    ['`review.csv`', 'A row for each window of a batch. It is written as CSV only.', Review],
+    ['`windows` of `audio prepare`', 'A row for each window.', audio.LabelledWindows],
+    ['`metrics` of `evaluate audio`', 'A row for each design and class.', audioScores.ClassMetrics],
+    ['`confusion` of `evaluate audio`', 'A row for each design, true class and answer.', audioScores.Confusions],
+    ['`predictions` of `evaluate audio`', 'A row for each design and window.', audioScores.Predictions],
+  ],
+};
