@@ -98,6 +98,16 @@ function readPatch(table: DelimitedTable, row: DelimitedRow, at: Columns): Patch
   };
 }
 
+/** Reads a column whose cells mostly repeat the one above, as a scan's name and start do. */
+function repeating<Value>(column: number, read: (row: DelimitedRow) => Value): (row: DelimitedRow) => Value {
+  let last: { cell: string | undefined; value: Value } | undefined;
+  return (row) => {
+    const cell = column < 0 ? undefined : row.cells[column];
+    if (!last || last.cell !== cell) last = { cell, value: read(row) };
+    return last.value;
+  };
+}
+
 /** A table's hits. Text that it does not state is empty, and numbers are null. */
 export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
   const at = Object.fromEntries(Object.entries(NAMES).map(([key, names]) => [key, table.column(names)])) as Columns;
@@ -106,30 +116,41 @@ export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
   const fromPatchStart = detector === 'mswnet' || detector === 'trackline';
   if (detector === 'turboseti') at.id = -1;
 
+  const [file, target, group] = [at.file, at.target, at.group].map((column) =>
+    repeating(column, (row) => table.text(row, column)),
+  );
+  const [startMjd, timeStart, timeEnd] = [at.startMjd, at.timeStart, at.timeEnd].map((column) =>
+    repeating(column, (row) => finite(table, row, column)),
+  );
+  const beam = repeating(at.beam, (row) => readBeam(table, row, at.beam));
+  const detectorOf = repeating(at.detector, (row) => table.text(row, at.detector).toLowerCase() || detector);
+  const classOf = repeating(at.class, (row) => readClass(table, row, at.class));
+  const stokes = repeating(at.stokes, (row) => readStokes(table, row, at.stokes));
+
   const hits: TableHit[] = [];
   for await (const rows of table.batches()) {
     for (const row of rows) {
       const drift = table.requiredNumber(row, at.drift);
-      const startS = finite(table, row, at.timeStart);
+      const startS = timeStart(row);
       const hit: TableHit = {
         hit_id: table.text(row, at.id),
-        file: table.text(row, at.file),
-        target: table.text(row, at.target),
-        group: table.text(row, at.group),
-        beam: readBeam(table, row, at.beam),
-        start_mjd: finite(table, row, at.startMjd),
+        file: file(row),
+        target: target(row),
+        group: group(row),
+        beam: beam(row),
+        start_mjd: startMjd(row),
         frequency_mhz: table.requiredNumber(row, at.frequency) - (fromPatchStart ? (drift * (startS ?? 0)) / 1e6 : 0),
         drift_hz_s: drift,
         snr: table.requiredNumber(row, at.snr),
         width_hz: finite(table, row, at.width),
         curvature_hz_s2: finite(table, row, at.curvature),
         time_start_s: startS,
-        time_end_s: finite(table, row, at.timeEnd),
-        detector: table.text(row, at.detector).toLowerCase() || detector,
-        class: readClass(table, row, at.class),
+        time_end_s: timeEnd(row),
+        detector: detectorOf(row),
+        class: classOf(row),
         confidence: table.number(row, at.confidence),
         gsnr: table.number(row, at.gsnr),
-        stokes: readStokes(table, row, at.stokes),
+        stokes: stokes(row),
       };
       if (at.patchLow >= 0) hit.patch = readPatch(table, row, at);
       hits.push(hit);

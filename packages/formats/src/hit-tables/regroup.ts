@@ -82,7 +82,8 @@ export function labelHits({ name, scans }: HitGroup): void {
     const prefix = `${stem}:`;
     hits.forEach((hit, index) => {
       const id = hit.hit_id;
-      if (!id.startsWith(prefix) || id.includes(':', prefix.length)) {
+      if (id === '') hit.hit_id = prefix + (index + 1);
+      else if (!id.startsWith(prefix) || id.includes(':', prefix.length)) {
         hit.hit_id = prefix + (id.slice(stemOfHit(id).length).replace(':', '') || index + 1);
       }
       hit.file ||= file;

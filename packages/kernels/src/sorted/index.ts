@@ -1,7 +1,6 @@
-/** The index of the first of the ascending `values` that is at least `least`; their count if none is. */
-export function firstAtLeast(values: Float64Array, least: number): number {
-  let low = 0;
-  for (let high = values.length; low < high;) {
+/** The index of the first of the ascending `values` that is at least `least`, from `low` on; `high` if none before it is. */
+export function firstAtLeast(values: Float64Array, least: number, low = 0, high = values.length): number {
+  while (low < high) {
     const middle = (low + high) >> 1;
     if (values[middle] < least) low = middle + 1;
     else high = middle;
@@ -9,15 +8,38 @@ export function firstAtLeast(values: Float64Array, least: number): number {
   return low;
 }
 
-/** The indices of `values` from the lowest value to the highest. Equal values keep their order. */
+const DIGIT_BITS = 11;
+const DIGITS = 2 ** DIGIT_BITS;
+
+/** Two words for each value, the low one first, that sort as unsigned integers in the order of the values. */
+function sortableWords(values: Float64Array): Int32Array {
+  const copy = new Float64Array(values.length);
+  // Adding zero turns −0 into 0.
+  for (let index = 0; index < values.length; index++) copy[index] = values[index] + 0;
+  const words = new Int32Array(copy.buffer);
+  for (let at = 0; at < words.length; at += 2) {
+    const sign = words[at + 1] >> 31;
+    words[at] ^= sign;
+    words[at + 1] ^= sign | (1 << 31);
+  }
+  return words;
+}
+
+/** The indices of `values` from the lowest value to the highest, by radix sort. Equal values keep their order. */
 export function ascendingOrder(values: Float64Array): Uint32Array {
-  // The built-in sort of numbers is several times faster than any sort that calls a comparison.
-  const sorted = values.toSorted();
-  const order = new Uint32Array(values.length);
-  const repeats = new Uint32Array(values.length);
-  values.forEach((value, index) => {
-    const first = firstAtLeast(sorted, value);
-    order[first + repeats[first]++] = index;
-  });
+  const words = sortableWords(values);
+  let [order, next] = [new Uint32Array(values.length), new Uint32Array(values.length)];
+  for (let index = 0; index < order.length; index++) order[index] = index;
+  const [digits, starts] = [new Uint16Array(values.length), new Uint32Array(DIGITS + 1)];
+  for (let word = 0; word < 2; word++) {
+    for (let shift = 0; shift < 32; shift += DIGIT_BITS) {
+      starts.fill(0);
+      for (let index = 0; index < digits.length; index++)
+        starts[1 + (digits[index] = (words[2 * index + word] >>> shift) & (DIGITS - 1))]++;
+      for (let digit = 1; digit < DIGITS; digit++) starts[digit] += starts[digit - 1];
+      for (let place = 0; place < order.length; place++) next[starts[digits[order[place]]]++] = order[place];
+      [order, next] = [next, order];
+    }
+  }
   return order;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { ascendingOrder, firstAtLeast } from './index.ts';
 
-const lists = fc.array(fc.integer({ min: -9, max: 9 }));
+const lists = fc.array(fc.oneof(fc.integer({ min: -9, max: 9 }), fc.double({ noNaN: true })));
 
 it('orders indices as a stable sort does', () => {
   fc.assert(

@@ -13,6 +13,8 @@ export interface Strength {
 export interface Look {
   finding: Finding;
   hit?: VetoHit;
+  /** The hit's SNR, where an index has it at hand. */
+  hitSnr?: number;
   /** From the samples: the best track in the cone. */
   best?: Strength & { frequencyMhz: number; drift: number; trials: number };
   /** From the samples: the predicted track itself. */
@@ -28,7 +30,7 @@ export interface Judged<H extends VetoHit = VetoHit> {
   members: (H | null)[];
 }
 
-export const snrOf = ({ hit, best }: Look): number | null => best?.snr ?? hit?.snr ?? null;
+export const snrOf = ({ hit, hitSnr, best }: Look): number | null => best?.snr ?? hitSnr ?? hit?.snr ?? null;
 export const shows = ({ finding }: Look): boolean => finding === 'hit' || finding === 'trace';
 
 export function forecastOf({ seed, members }: Omit<Judged, 'event'>, frames: Frame[], allowance: Allowance): Forecast {

@@ -15,6 +15,7 @@ export interface Traces {
  * costs no trials.
  */
 export function weighTraces(offs: Look[], leakageSnr: number, settings: VetoSettings): Traces | undefined {
+  if (!offs.some(({ best }) => best)) return undefined;
   const measured = offs.flatMap((look) =>
     look.best && look.predicted && look.finding !== 'not covered'
       ? [{ look, best: look.best, predicted: look.predicted }]

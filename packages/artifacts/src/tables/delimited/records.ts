@@ -21,10 +21,20 @@ export type Delimiter = (typeof DELIMITERS)[number];
 
 const LINE_BREAK = /\r\n?|\n/g;
 
+const isInk = (code: number): boolean => code > 32 && code < 127;
+
 function plainCells(line: string, delimiter: Delimiter): string[] {
   if (delimiter === ' ') return line.trim().split(/\s+/);
-  const cells = line.split(delimiter);
-  for (let column = 0; column < cells.length; column++) cells[column] = cells[column].trim();
+  const cells: string[] = [];
+  for (let start = 0; start <= line.length;) {
+    const found = line.indexOf(delimiter, start);
+    const end = found < 0 ? line.length : found;
+    const cell = line.slice(start, end);
+    cells.push(
+      end === start || (isInk(line.charCodeAt(start)) && isInk(line.charCodeAt(end - 1))) ? cell : cell.trim(),
+    );
+    start = end + 1;
+  }
   return cells;
 }
 

@@ -13,7 +13,6 @@ import { allowanceOf } from '../forecast.ts';
 import { framesOf, type VetoHit } from '../frame.ts';
 import { ScanIndex } from '../hit-index.ts';
 import { eventOf, evidenceRow, type Judged, type Look } from '../look.ts';
-import { isBurst } from '../sighting.ts';
 import { tableEvidence } from '../tables/judge.ts';
 import { conclude } from '../verdict.ts';
 import { Album, worthCutouts } from './album.ts';
@@ -45,12 +44,12 @@ function errandsIn(scan: number, pursuits: Pursuit[], index: ScanIndex, group: G
     (most, hit) => Math.max(most, (Math.abs(hit.drift_hz_s) * durationS) / 2 + (hit.width_hz ?? 0)),
     0,
   );
-  const lasts = (hit: VetoHit): boolean => !isBurst(hit, index.frame);
+  const lasts = (place: number): boolean => !index.isBurstAt(place);
   return pursuits.flatMap((pursuit) => {
     if (pursuit.looks[scan]?.finding === 'hit' && scan !== pursuit.judged.seed) return [];
-    const hit = isOn ? undefined : index.strongestIn(pursuit.forecast.coneIn(index.frame), 1, lasts);
-    if (hit) {
-      pursuit.looks[scan] = { finding: 'hit', hit };
+    const place = isOn ? -1 : index.strongestIn(pursuit.forecast.coneIn(index.frame), 1, lasts);
+    if (place >= 0) {
+      pursuit.looks[scan] = { finding: 'hit', hit: index.hits[place] };
       return [];
     }
     const channels = pursuit.channelsIn(scan, axes);
