@@ -1,9 +1,11 @@
+/* eslint-disable @nx/enforce-module-boundaries -- the command has no entry for others to import */
 import { pathToFileURL } from 'node:url';
 import { packagePath } from '@faintline/artifacts';
 import { Command } from 'commander';
 import { glob } from 'tinyglobby';
+import { addCommonOptions } from '../../apps/cli/src/terminal/common-options.ts';
 
-/** `faintline` with every command, loaded from the source. It lacks the flags that `main.ts` gives to all. */
+/** `faintline` with every command, loaded from the source. */
 export async function loadProgram(): Promise<Command> {
   const program = new Command('faintline').enablePositionalOptions().exitOverride();
   const cwd = packagePath('apps/cli/src/commands');
@@ -11,6 +13,7 @@ export async function loadProgram(): Promise<Command> {
     const loaded = (await import(pathToFileURL(path).href)) as { default(program: Command): void };
     loaded.default(program);
   }
+  addCommonOptions(program);
   return program;
 }
 

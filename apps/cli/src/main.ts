@@ -1,15 +1,11 @@
 import { errorMessage, InputError, programVersion } from '@faintline/artifacts';
 import { Command, CommanderError } from 'commander';
+import { addCommonOptions } from './terminal/common-options.ts';
 import { checkOutFolder } from './terminal/out-folder.ts';
 import { EXIT, printable } from './terminal/output.ts';
 
 /** The files in `commands/`, listed by the build. */
 declare const COMMAND_NAMES: string[];
-
-function addCommonOptions(command: Command): void {
-  if (command.commands.length > 0) return command.commands.forEach(addCommonOptions);
-  command.option('--json', 'print one JSON value').option('--verbose', 'show the stack trace of an error');
-}
 
 async function main(args: string[]): Promise<void> {
   const program = new Command('faintline')

@@ -23,9 +23,12 @@ function sharedOptions(commands: Command[]): Map<string, Option> {
   return new Map(all.filter(isShared).map((option) => [identity(option), option]));
 }
 
-function sectionOf(command: Command, shared: Map<string, Option>): string[] {
+const listed = (options: Option[]): string => options.map(({ long }) => code(long ?? '')).join(', ');
+
+function sectionOf(command: Command, shared: Map<string, Option>, everywhere: Option[]): string[] {
   const common = optionsOf(command).filter((option) => shared.has(identity(option)));
   const own = optionsOf(command).filter((option) => !common.includes(option));
+  const others = common.filter(({ long }) => !everywhere.some((option) => option.long === long));
   const given = command.registeredArguments.map((argument) => {
     const name = argument.name() + (argument.variadic ? '...' : '');
     return [argument.required ? `<${name}>` : `[${name}]`, plain(argument.description)];
@@ -38,7 +41,7 @@ function sectionOf(command: Command, shared: Map<string, Option>): string[] {
     code(usage),
     sentence(command.description()),
     rows.length > 0 ? table(HEADER, rows) : '',
-    common.length > 0 ? `[Shared flags](#shared-flags): ${common.map(({ long }) => code(long ?? '')).join(', ')}.` : '',
+    others.length > 0 ? `[Shared flags](#shared-flags): ${listed(others)}.` : '',
   ];
 }
 
@@ -46,6 +49,9 @@ function sectionOf(command: Command, shared: Map<string, Option>): string[] {
 export function describeCommands(program: Command): string[] {
   const commands = leavesOf(program);
   const shared = sharedOptions(commands);
+  const everywhere = [...shared.values()].filter(({ long }) =>
+    commands.every(({ options }) => options.some((option) => option.long === long)),
+  );
   const index = commands.map((command) => {
     const name = fullName(command);
     return [`[${name}](#${slug(name)})`, plain(command.description())];
@@ -53,8 +59,8 @@ export function describeCommands(program: Command): string[] {
   return [
     table(['command', 'does'], index),
     '## Shared flags',
-    'Every command takes `--json`, to print one JSON value; `--verbose`, to show the stack trace of an error; and `--help`. Each command below says which of these it takes too:',
+    `Every command takes ${listed(everywhere)} and \`--help\`. Each says below which of the others it takes.`,
     table(['flag', ...HEADER.slice(1)], [...shared.values()].map(rowOf)),
-    ...commands.flatMap((command) => sectionOf(command, shared)),
+    ...commands.flatMap((command) => sectionOf(command, shared, everywhere)),
   ];
 }
