@@ -1,8 +1,9 @@
 # faintline synthesize examples/audio/mooring.yaml --out mooring
-# A day at a mooring that records for one minute in every hour.
+# Eight hours at a mooring that records for half a minute in every hour.
 kind: audio
-recordings: 24
-durationS: 60
+recordings: 8
+durationS: 30
+rateHz: 24000
 everyS: 3600
 species: [humpback, orca, beluga]
 callsPerMinute: 4

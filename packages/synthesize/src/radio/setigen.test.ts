@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describeShared, sharedData } from '@faintline/testing';
 import { Frame, frequencyProfiles, paths, timeProfiles } from '../index.ts';
 
-// The table "Coming from setigen" in docs/synthesize.md, as code.
+// The table in docs/migrating.md#setigen, as code.
 const PATHS = {
   constant: ({ drift_rate }) => ({ driftHzPerS: drift_rate }),
   squared: ({ drift_rate }) => ({ path: paths.quadratic({ curvatureHzPerS2: drift_rate }) }),
