@@ -4,6 +4,7 @@ import { packagePath } from '@faintline/artifacts';
 import { Command } from 'commander';
 import { glob } from 'tinyglobby';
 import { addCommonOptions } from '../../apps/cli/src/terminal/common-options.ts';
+import { groupCommands } from '../../apps/cli/src/terminal/help-groups.ts';
 
 /** `faintline` with every command, loaded from the source. */
 export async function loadProgram(): Promise<Command> {
@@ -14,6 +15,7 @@ export async function loadProgram(): Promise<Command> {
     loaded.default(program);
   }
   addCommonOptions(program);
+  groupCommands(program);
   return program;
 }
 
