@@ -4,7 +4,7 @@ import { IGNORE, labelReader, unknownLabel, type DatasetSettings } from '@faintl
 import { isAudio } from '@faintline/formats/audio';
 import { readMentions } from './annotation-files.ts';
 import type { AnnotatedRecording, Mention } from './annotation.ts';
-import { recordingFinder, withoutNamesakes } from './finder.ts';
+import { isElsewhere, recordingFinder, withoutNamesakes } from './finder.ts';
 import { RECORDING_NAMES } from './inputs.ts';
 
 const MOST_LISTED = 20;
@@ -85,10 +85,17 @@ export async function readAnnotations(
       ? listed
       : await gatherer.files(['.', ...new Set(tables.map(dirname))], (path) => RECORDING_NAMES.test(path));
   const find = recordingFinder(nearby);
+  // Of a glob, the folder that it starts from.
+  const roots = settings.recordings.map((input) => resolve(base, input.replaceAll('\\', '/').replace(/[^/]*\*.*/, '')));
+  const warnings: string[] = [];
   for (const table of tables) {
     const mentions = await readMentions(table, settings.labelColumn);
     const names = [...new Set(mentions.map(({ recording }) => recording))];
-    const found = withoutNamesakes(new Map(names.map((name) => [name, find(name, [dirname(table), base])])));
+    const near = [dirname(table), base];
+    const candidates = new Map(names.map((name) => [name, find(name, near)]));
+    const found = withoutNamesakes(candidates, { table, roots: [...near, ...roots], known: nearby });
+    const [moved, paths] = [...found].find(([name, [path]]) => path && isElsewhere(name, path, table)) ?? [];
+    if (paths) warnings.push(`${table}: it names folders that are not here, so "${moved}" is taken to be ${paths[0]}.`);
     for (const mention of mentions) gatherer.add(table, mention, found.get(mention.recording) ?? []);
   }
   for (const folder of settings.folders.map((name) => resolve(base, name.replaceAll('\\', '/')))) {
@@ -110,7 +117,7 @@ export async function readAnnotations(
       Object.assign(gatherer.recordings.get(path) ?? {}, { site });
 
   const left = `${unmentioned.length} of the recordings, such as ${unmentioned[0]}, have no annotations and were left out.`;
-  const warnings = kept || unmentioned.length === 0 ? [] : [`${left} If they hold no calls, set "unannotated: noise".`];
+  if (!kept && unmentioned.length > 0) warnings.push(`${left} If they hold no calls, set "unannotated: noise".`);
   const ignored = ({ annotations }: AnnotatedRecording): boolean =>
     annotations.some(({ label, endS }) => label === IGNORE && endS === Infinity);
   const recordings = [...gatherer.recordings.values()]

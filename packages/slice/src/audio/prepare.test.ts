@@ -87,6 +87,22 @@ describe('annotations', () => {
     );
   });
 
+  it.each([
+    ['annotations: n.csv', {}],
+    ['annotations: n.csv\nrecordings: .', {}],
+    ['annotations: n.csv\nrecordings: [x, y]', { 'y/b.wav': 2 }],
+  ])('of a missing y/a.wav are not given to a lone x/a.wav, with %j', async (yaml, others) => {
+    const files = { 'x/a.wav': 2, 'n.csv': `${CSV}y/a.wav,0,1,beluga\n`, ...others };
+    await expect(prepare(yaml, files)).rejects.toThrow('line 2: the recording "y/a.wav" was not found');
+  });
+
+  it('follow their recordings into a folder that is listed, with a warning', async () => {
+    const files = { 'x/a.wav': 2, 'n.csv': `${CSV}y/a.wav,0,1,beluga\n` };
+    const { labels, warnings } = await prepare('annotations: n.csv\nrecordings: x', files);
+    expect(await labels()).toBe('beluga');
+    expect(warnings).toContainEqual(expect.stringMatching(/"y.a\.wav" is taken to be .*x.a\.wav/));
+  });
+
   it('that are wrong are all named, with their rows, before anything is written', async () => {
     const folder = scratchFolder();
     const files = {
