@@ -5,7 +5,7 @@ import { Events, Evidence, type EvidenceRow, type SignalEvent } from '@faintline
 import { Hits, type Group, type Hit } from '@faintline/artifacts/radio';
 import { writeCatalogue } from '@faintline/artifacts/tables';
 import { describeObservation } from '@faintline/spectrogram';
-import { testHit } from './hits.ts';
+import { testHit, testManifest } from './hits.ts';
 import { writeScan } from './scans.ts';
 import { scratchFolder } from './scratch.ts';
 
@@ -81,7 +81,7 @@ export async function writeJudgedRun({ layout = 'cadence', scans = 4, paired = f
     failures: [],
     warnings: [],
   };
-  const manifest = { ...facts, formatVersion: 1, program: 'faintline', kind: 'radio', results: {} };
+  const manifest = testManifest(facts);
   await writeFileAtomically(join(folder, 'manifest.json'), JSON.stringify(manifest));
   return { folder, data, facts };
 }

@@ -1,16 +1,28 @@
 import { readlinkSync } from 'node:fs';
 
+function abridged(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most / 2 - 1)}…${text.slice(-most / 2)}` : text;
+}
+
+/** A problem may quote the input, which may be of any length. Its start and its remedy are kept. */
+function readable(problem: string): string {
+  const lines = problem.split('\n').map((line) => abridged(line, 1000));
+  return abridged(lines.join('\n'), 6000);
+}
+
 /** Something the user gave is wrong, so trying again cannot help. The message reads "subject: cause. Remedy." */
 export class InputError extends Error {
   override readonly name = 'InputError';
+  readonly problem: string;
 
   /** @param subject the file, flag or setting at fault */
   constructor(
     readonly subject: string,
-    readonly problem: string,
+    problem: string,
     options?: ErrorOptions,
   ) {
-    super(`${subject}: ${problem}`, options);
+    super(`${abridged(subject, 1000)}: ${readable(problem)}`, options);
+    this.problem = readable(problem);
   }
 }
 
@@ -82,4 +94,10 @@ export function explainWrite(path: string, error: unknown): unknown {
 
 export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** What a library found wrong with a file. Where it only tripped over the damage, its words would tell a user nothing. */
+export function damageIn(error: unknown): string {
+  const tripped = [TypeError, RangeError].some((kind) => error instanceof kind);
+  return tripped ? 'its parts do not fit together' : errorMessage(error);
 }

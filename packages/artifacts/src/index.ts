@@ -1,7 +1,8 @@
 export { writeAtomically, writeFileAtomically } from './atomic.ts';
-export { errorMessage, explainRead, explainWrite, InputError, OutputError } from './errors.ts';
+export { damageIn, errorMessage, explainRead, explainWrite, InputError, OutputError } from './errors.ts';
 export { identifyFile, identityKey, type FileIdentity } from './identity.ts';
 export { expandInputs } from './inputs.ts';
+export { checkStored, parseJson, readJsonFile } from './json.ts';
 export { safeName } from './names.ts';
 export { packagePath, programVersion } from './package.ts';
 export type { StageContext } from './stage.ts';

@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { explainRead, InputError } from './errors.ts';
 import { identifyFile } from './identity.ts';
@@ -19,14 +20,18 @@ export function decodeText(bytes: Uint8Array, path: string): string {
 
 /** Reads a small text file whole. */
 export async function readText(path: string, mostBytes = 2 ** 24): Promise<string> {
-  if ((await identifyFile(path)).bytes > mostBytes) {
-    throw new InputError(
-      path,
-      `a file of this kind may hold at most ${mostBytes / 2 ** 20} MiB. Check that it is the right one.`,
-    );
-  }
-  const bytes = await readFile(path).catch((error: unknown) => {
+  const checkSize = (bytes: number): void => {
+    if (bytes <= mostBytes) return;
+    const limit = `a file of this kind may hold at most ${mostBytes / 2 ** 20} MiB`;
+    throw new InputError(path, `${limit}. Check that it is the right one.`);
+  };
+  const { bytes: size } = await identifyFile(path);
+  checkSize(size);
+  // A pipe or a device states no size, and may never end.
+  const reading = size > 0 ? readFile(path) : createReadStream(path, { end: mostBytes }).toArray().then(Buffer.concat);
+  const bytes = await reading.catch((error: unknown) => {
     throw explainRead(path, error);
   });
+  checkSize(bytes.length);
   return decodeText(bytes, path);
 }

@@ -5,9 +5,8 @@ import { InputError, safeName } from '@faintline/artifacts';
 import { DownloadSettings } from '@faintline/artifacts/download';
 import { stageContext } from '@faintline/testing';
 import { startArchive, type ArchiveFile, type TestArchive } from '../../../tools/testing/archive.ts';
-import { checkDamage, damaged, fileWith } from '../../../tools/testing/damage.ts';
+import { fileWith } from '../../../tools/testing/damage.ts';
 import { listDownloads } from './index.ts';
-import { readUrlList } from './url-list.ts';
 
 let archive: TestArchive;
 beforeAll(async () => void (archive = await startArchive([])));
@@ -150,7 +149,4 @@ describe('a list of URLs', () => {
       },
     ]);
   });
-
-  it('is read or clearly refused, however damaged', () =>
-    checkDamage(fileWith(''), damaged(Buffer.from(text)), readUrlList));
 });

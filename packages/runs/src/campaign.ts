@@ -17,7 +17,9 @@ export function typedPath(path: string, base: string): string {
 
 /** Checks the keys of a campaign file, and fills in the defaults. Its paths start from `base`. */
 export async function parseCampaign(value: unknown, base: string, source: string): Promise<Campaign> {
-  const kindName = String((value as { kind?: unknown } | null)?.kind ?? 'radio').toLowerCase();
+  const named = (value as { kind?: unknown } | null)?.kind;
+  // The schema refuses a kind that is not text.
+  const kindName = typeof named === 'string' ? named.toLowerCase() : 'radio';
   const kind = await loadKind(kindName, source);
   const parsed = parseSettings(CommonCampaign.extend(kind.sections.shape), value, source);
   return { ...parsed, kind: kindName, base } as Campaign;
@@ -53,5 +55,5 @@ export async function isCampaignFile(path: string): Promise<boolean> {
   if (file && (!file.isFile() || file.size > MOST_SNIFFED_BYTES)) return file.isFile() && /\.ya?ml$/i.test(path);
   if (/\.(ya?ml|json)$/i.test(path)) return true;
   const text = await readText(path).catch(() => '');
-  return /^[\s{]*["']?(inputs|download|groups|kind|search)["']?\s*:/m.test(text);
+  return /^[ \t{]*["']?(inputs|download|groups|kind|search)["']?\s*:/m.test(text);
 }

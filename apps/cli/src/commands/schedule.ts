@@ -1,14 +1,14 @@
 import { InputError } from '@faintline/artifacts';
 import { canonical, isServing, readCampaign } from '@faintline/runs';
 import type * as Runs from '@faintline/runs/temporal';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { ControlFlags } from '../runs/control.ts';
 import { addClusterFlags, clusterOf } from '../runs/options.ts';
 import { formatTime } from '../runs/status-text.ts';
 import { shortPath } from '../runs/summary.ts';
+import { parseSeconds, UNIT_SECONDS } from '../terminal/flags.ts';
 import { formatTable, note, printResult } from '../terminal/output.ts';
 
-const UNIT_SECONDS: Record<string, number> = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 };
 const SETTLE_SECONDS = 10;
 
 const CHANGES: Record<Runs.ScheduleChange, [description: string, outcome: string]> = {
@@ -17,12 +17,6 @@ const CHANGES: Record<Runs.ScheduleChange, [description: string, outcome: string
   trigger: ['fire a schedule now', 'is triggered'],
   delete: ['delete a schedule, and keep its results', 'is deleted; its results are kept'],
 };
-
-function parseSeconds(text: string): number {
-  const [, count, unit] = /^(\d+(?:\.\d+)?)\s*(w|d|h|m|s)(?:in|ec|r)?$/.exec(text.trim()) ?? [];
-  if (!unit) throw new InvalidArgumentError('Give a time with its unit, such as 30s, 15m, 1h or 7d.');
-  return Math.round(Number(count) * UNIT_SECONDS[unit]);
-}
 
 function describeTiming(timing: Runs.Timing): string {
   if ('cron' in timing) return timing.cron;

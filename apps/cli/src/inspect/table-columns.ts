@@ -1,6 +1,5 @@
 // Any table, whatever its columns, as batches of cells.
-import { open } from 'node:fs/promises';
-import { readDelimited } from '@faintline/artifacts/tables';
+import * as tables from '@faintline/artifacts/tables';
 
 export interface AnyTable {
   names: readonly string[];
@@ -8,41 +7,37 @@ export interface AnyTable {
   batches: AsyncIterable<Iterable<unknown>[]>;
 }
 
+/** Lists and records are counted, but not decoded. */
+const nested = (rows: number): string[] => new Array<string>(rows).fill('(nested)');
+
 export async function openParquet(path: string): Promise<AnyTable> {
-  const { asyncBufferFromFile, parquetMetadataAsync, parquetReadObjects, parquetSchema } = await import('hyparquet');
-  const { compressors } = await import('hyparquet-compressors');
-  const file = await asyncBufferFromFile(path);
-  const metadata = await parquetMetadataAsync(file);
-  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
+  const { names, groups } = await tables.openParquet(path);
   async function* batches(): AnyTable['batches'] {
-    let rowStart = 0;
-    for (const group of metadata.row_groups) {
-      const rowEnd = rowStart + Number(group.num_rows);
-      const rows = await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd });
-      yield names.map((name) => rows.map((row) => row[name] as unknown));
-      rowStart = rowEnd;
-    }
+    for (const { rows, read } of groups)
+      yield Promise.all(names.map(async (name) => (await read(name)) ?? nested(rows)));
   }
   return { names, batches: batches() };
 }
 
 export async function openArrow(path: string): Promise<AnyTable> {
-  const { RecordBatchReader } = await import('apache-arrow');
-  const file = await open(path);
-  const reader = await (await RecordBatchReader.from(file)).open();
-  const names = reader.schema.fields.map(({ name }) => name);
+  const file = await tables.openArrow(path);
+  const { fields } = file.schema;
   async function* batches(): AnyTable['batches'] {
     try {
-      for await (const batch of reader) yield names.map((name) => batch.getChild(name) ?? []);
+      for await (const batch of file.batches) {
+        yield fields.map(({ type }, index) =>
+          type.children?.length ? nested(batch.numRows) : (batch.getChildAt(index) ?? []),
+        );
+      }
     } finally {
       await file.close();
     }
   }
-  return { names, batches: batches() };
+  return { names: fields.map(({ name }) => name), batches: batches() };
 }
 
 export async function openText(path: string): Promise<AnyTable> {
-  const table = await readDelimited(path);
+  const table = await tables.readDelimited(path);
   const isText = table.header.map(() => false);
   async function* batches(): AnyTable['batches'] {
     for await (const rows of table.batches()) {

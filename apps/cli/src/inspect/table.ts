@@ -1,4 +1,4 @@
-import { errorMessage, InputError } from '@faintline/artifacts';
+import { damageIn, InputError } from '@faintline/artifacts';
 import { startsWith } from '@faintline/formats/signature';
 import { SampleSummary, type SampleStatistics } from '@faintline/formats/summary';
 import { counted } from '../terminal/output.ts';
@@ -77,7 +77,7 @@ export async function inspect(path: string): Promise<Inspection> {
     };
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(path, `this ${format} table is damaged (${errorMessage(error)}). Copy it again.`, {
+    throw new InputError(path, `this ${format} table cannot be read (${damageIn(error)}). Copy or save it again.`, {
       cause: error,
     });
   }

@@ -11,6 +11,11 @@ interface Setting {
   description?: string;
 }
 
+const MOST_THREADS = 1024;
+const MOST_BYTES = 2 ** 50;
+const MOST_SECONDS = 10_000 * 86_400;
+export const UNIT_SECONDS: Record<string, number> = { w: 604_800, d: 86_400, h: 3600, m: 60, s: 1 };
+
 function flagOf(key: string): string {
   return `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
@@ -27,10 +32,27 @@ export function parseCount(text: string): number {
   return value;
 }
 
+function parseThreads(text: string): number {
+  const count = parseCount(text);
+  if (count > MOST_THREADS) throw new InvalidArgumentError(`It must be at most ${MOST_THREADS}.`);
+  return count;
+}
+
 function parseBytes(text: string): number {
   const match = /^(\d+(?:\.\d+)?)\s*([KMGT])(?:i?B)?$/i.exec(text.trim());
   if (!match) throw new InvalidArgumentError('Give a size with its unit, such as 512M or 2G.');
-  return Math.round(Number(match[1]) * 1024 ** ('KMGT'.indexOf(match[2].toUpperCase()) + 1));
+  const bytes = Math.round(Number(match[1]) * 1024 ** ('KMGT'.indexOf(match[2].toUpperCase()) + 1));
+  if (bytes < 1 || bytes > MOST_BYTES)
+    throw new InvalidArgumentError('It must be more than nothing, and at most 1024T.');
+  return bytes;
+}
+
+export function parseSeconds(text: string): number {
+  const [, count, unit] = /^(\d+(?:\.\d+)?)\s*(w|d|h|m|s)(?:in|ec|r)?$/.exec(text.trim()) ?? [];
+  if (!unit) throw new InvalidArgumentError('Give a time with its unit, such as 30s, 15m, 1h or 7d.');
+  const seconds = Math.round(Number(count) * UNIT_SECONDS[unit]);
+  if (seconds > MOST_SECONDS) throw new InvalidArgumentError('It must be at most 10000d.');
+  return seconds;
 }
 
 function parseValue(setting: Setting | undefined, text: string): unknown {
@@ -89,6 +111,6 @@ export interface ResourceOptions {
 
 export function addResourceFlags(command: Command): Command {
   return command
-    .option('--threads <n>', 'worker threads (default: one a core)', parseCount)
+    .option('--threads <n>', 'worker threads (default: one a core)', parseThreads)
     .option('--memory <size>', 'most memory to use, such as 512M or 2G', parseBytes);
 }

@@ -4,6 +4,7 @@ import { writeFileAtomically } from '@faintline/artifacts';
 import { Events } from '@faintline/artifacts/events';
 import { writeCatalogue } from '@faintline/artifacts/tables';
 import { scratchFolder, stageContext } from '@faintline/testing';
+import { OBSERVATION, testManifest } from '../../../../tools/testing/hits.ts';
 import { readPage } from '../tables/console-tables.thread.ts';
 import { exportMarks, markEvent, type Marking } from './events.ts';
 
@@ -16,9 +17,11 @@ const mhz = (hz: number) => 1420 + hz / 1e6;
 async function publish(folder: string, found: Found[], { name = 'a', startMjd = 60_000 } = {}) {
   const groupOf = (letter: string) => ({
     name: letter === 'a' ? name : letter,
+    layout: 'cadence',
     observations: [0, 1].map((scan) => ({
+      ...OBSERVATION,
       stem: `${letter}${scan}`,
-      axes: { channelHz: 3, rows: 16, rowS: 18, startMjd: startMjd + (600 * scan) / 86_400 },
+      axes: { ...OBSERVATION.axes, channelHz: 3, rowS: 18, startMjd: startMjd + (600 * scan) / 86_400 },
     })),
   });
   const events = found.map(([event_id, hz, drift_hz_s]) => ({
@@ -26,13 +29,7 @@ async function publish(folder: string, found: Found[], { name = 'a', startMjd = 
     ...{ verdict: 'candidate' as const, reason: '', on_count: 2, off_snr: null, target: 'star' },
   }));
   await writeCatalogue(join(folder, 'events'), Events, events);
-  const manifest = {
-    formatVersion: 1,
-    program: 'faintline',
-    kind: 'radio',
-    counts: {},
-    groups: ['a', 'b'].map(groupOf),
-  };
+  const manifest = testManifest({ groups: ['a', 'b'].map(groupOf) });
   await writeFileAtomically(join(folder, 'manifest.json'), JSON.stringify(manifest));
 }
 

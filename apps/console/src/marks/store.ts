@@ -5,6 +5,7 @@ import { lock } from 'proper-lockfile';
 import { z } from 'zod';
 
 const MARKS_VERSION = 1;
+const MOST_BYTES = 2 ** 28;
 
 export const JUDGEMENTS = ['interesting', 'unsure', 'interference'] as const;
 export type Judgement = (typeof JUDGEMENTS)[number];
@@ -33,14 +34,14 @@ async function readFile(path: string): Promise<z.output<typeof MarksFile>> {
   if (!existsSync(path)) return { formatVersion: MARKS_VERSION, marks: [] };
   const damaged = (cause: string): InputError =>
     new InputError(path, `it is damaged (${cause}), and is left as it is. Mend it, or move it away.`);
-  const text = await readText(path);
+  const text = await readText(path, MOST_BYTES);
   let value: { formatVersion?: number } | null;
   try {
     value = JSON.parse(text) as typeof value;
   } catch {
     throw damaged('not valid JSON');
   }
-  if (Number(value?.formatVersion) > MARKS_VERSION)
+  if (typeof value?.formatVersion === 'number' && value.formatVersion > MARKS_VERSION)
     throw new InputError(path, 'a later version of Faintline wrote these marks. Update Faintline.');
   const { data, error } = MarksFile.safeParse(value);
   if (!data) throw damaged(`at ${z.core.toDotPath(error.issues[0].path) || 'its top'}`);

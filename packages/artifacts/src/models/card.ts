@@ -8,6 +8,12 @@ export type FieldName = z.output<typeof FieldName>;
 /** `null` stands for a length that may be anything. */
 const Shape = z.array(z.int().positive().nullable());
 
+/** A mask is made from its shape alone, so the shape must not ask for all of the memory. */
+const MaskShape = Shape.refine(
+  (shape) => shape.reduce<number>((size, length) => size * (length ?? 1), 1) <= 2 ** 24,
+  'a mask holds at most 2^24 values a sample',
+);
+
 /** What is known of a model. It lies beside the ONNX file. */
 export const ModelCard = z.looseObject({
   formatVersion: z.int().positive(),
@@ -17,7 +23,7 @@ export const ModelCard = z.looseObject({
   inputs: z.record(z.string(), Shape),
   outputs: z.record(z.string(), Shape),
   /** Further inputs, which take the masks of Monte Carlo dropout. */
-  dropouts: z.record(z.string(), z.object({ rate: z.number().min(0).lt(1), shape: Shape })).default({}),
+  dropouts: z.record(z.string(), z.object({ rate: z.number().min(0).lt(1), shape: MaskShape })).default({}),
   /** The field's own facts, such as classes or thresholds. `detailsOf` checks them. */
   details: z.record(z.string(), z.unknown()).default({}),
   /** Measured on validation samples. */

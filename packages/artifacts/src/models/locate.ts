@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { z } from 'zod';
-import { errorMessage, explainRead, InputError } from '../errors.ts';
+import { explainRead, InputError } from '../errors.ts';
+import { readJsonFile } from '../json.ts';
 import { packagePath } from '../package.ts';
 import { parseSettings } from '../settings/parse.ts';
 import { hashOf } from '../store.ts';
-import { readText } from '../text.ts';
 import { CARD_VERSION, ModelCard, type FieldName } from './card.ts';
 
 export const MODEL_FILE = 'model.onnx';
@@ -29,16 +29,7 @@ export function shippedModels(): string[] {
 }
 
 async function readCard(path: string): Promise<ModelCard> {
-  const text = await readText(path);
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(
-      path,
-      `this card is not valid JSON: ${errorMessage(error)}. Mend it, or copy the model again.`,
-    );
-  }
+  const value = await readJsonFile(path, 'Mend it, or copy the model again.');
   const version = (value as Partial<ModelCard> | null)?.formatVersion;
   if (typeof version === 'number' && version > CARD_VERSION) {
     throw new InputError(

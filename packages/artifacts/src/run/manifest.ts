@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { explainRead, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import type { FileIdentity } from '../identity.ts';
-import { decodeText } from '../text.ts';
+import { checkStored, readJsonFile } from '../json.ts';
 import type { Campaign } from './campaign.ts';
+import { manifestShape } from './manifest-shape.ts';
 
 export const MANIFEST_NAME = 'manifest.json';
 export const MANIFEST_VERSION = 1;
@@ -57,14 +57,6 @@ export interface Manifest<Sections extends object = object, Group = unknown, Res
 
 const Envelope = z.looseObject({ formatVersion: z.int(), program: z.literal('faintline'), kind: z.string() });
 
-function parsedOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 export function hasManifest(folder: string): boolean {
   return existsSync(join(folder, MANIFEST_NAME));
 }
@@ -75,18 +67,13 @@ export async function readManifest<Read extends Manifest = Manifest>(folder: str
   if (!hasManifest(folder)) {
     throw new InputError(folder, `this is not a finished run: it has no ${MANIFEST_NAME}. See "faintline status".`);
   }
-  const bytes = await readFile(path).catch((error: unknown) => {
-    throw explainRead(path, error);
-  });
-  const { data } = Envelope.safeParse(parsedOrNothing(decodeText(bytes, path)));
-  if (!data)
-    throw new InputError(
-      path,
-      "this is damaged, or is not a Faintline run's manifest. Move it away, or choose another folder.",
-    );
+  const remedy = 'Move it away, or choose another folder.';
+  const { data } = Envelope.safeParse(await readJsonFile(path, remedy));
+  if (!data) throw new InputError(path, `this is damaged, or is not a Faintline run's manifest. ${remedy}`);
   if (data.formatVersion > MANIFEST_VERSION) {
     throw new InputError(path, 'a later version of Faintline made this run. Update Faintline.');
   }
   if (kind && data.kind !== kind) throw new InputError(folder, `this run is of kind ${data.kind}, not ${kind}.`);
+  checkStored(manifestShape(data.kind), data, path, remedy);
   return data as unknown as Read;
 }

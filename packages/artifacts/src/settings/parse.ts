@@ -1,6 +1,8 @@
-import { closest } from 'fastest-levenshtein';
+import { closest, distance } from 'fastest-levenshtein';
 import { z } from 'zod';
 import { InputError } from '../errors.ts';
+
+const MOST_TOLD = 10;
 
 type Path = PropertyKey[];
 
@@ -19,28 +21,49 @@ function keysAt(schema: JsonSchema | undefined, path: Path): string[] {
   return keysAt(typeof path[0] === 'number' ? schema.items : schema.properties?.[String(path[0])], path.slice(1));
 }
 
-function explainUnknownKey(schema: z.ZodType, path: Path, key: string): string {
-  const described = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as JsonSchema;
-  const known = [...new Set(keysAt(described, path))];
-  const hint = known.length > 0 ? ` Did you mean "${closest(key, known)}"? The keys here are ${known.join(', ')}.` : '';
-  return `unknown key "${z.core.toDotPath([...path, key])}".${hint}`;
+const folded = (key: string): string => key.toLowerCase().replace(/[\s_-]/g, '');
+
+/** The known key that a slip of the hand, or a part of its name, would explain. */
+function nearestKey(key: string, known: string[]): string | undefined {
+  const [typed, names] = [folded(key), known.map(folded)];
+  const nearest = closest(typed, names);
+  const isNear = distance(typed, nearest) <= Math.max(2, typed.length / 3);
+  const isAlike = (name: string): boolean =>
+    typed.length > 2 && (name.includes(typed) || name.startsWith(typed.slice(0, 5)));
+  return known[isNear ? names.indexOf(nearest) : names.findIndex(isAlike)];
 }
 
-function explain(schema: z.ZodType, issue: z.core.$ZodIssue, prefix: Path = []): string[] {
-  const path = [...prefix, ...issue.path];
-  if (issue.code === 'unrecognized_keys') return issue.keys.map((key) => explainUnknownKey(schema, path, key));
-  if (issue.code === 'invalid_union' && issue.errors.length > 0) {
-    // The choice that got past its own type is the one that the user meant.
-    const meant = issue.errors.find((issues) =>
-      issues.every((inner) => inner.path.length > 0 || inner.code !== 'invalid_type'),
-    );
-    return (meant ?? issue.errors[0]).flatMap((inner) => explain(schema, inner, path));
+function* explainUnknownKeys(schema: z.ZodType, path: Path, keys: string[]): Generator<string> {
+  const described = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) as JsonSchema;
+  const known = [...new Set(keysAt(described, path))];
+  for (const [index, given] of keys.entries()) {
+    const key = given.slice(0, 80);
+    const nearest = known.length > 0 && nearestKey(key, known);
+    const list = index === 0 && known.length > 0 ? ` The keys here are ${known.join(', ')}.` : '';
+    yield `unknown key "${z.core.toDotPath([...path, key])}".${nearest ? ` Did you mean "${nearest}"?` : ''}${list}`;
   }
-  const cause = issue.message
-    .replace(/^Invalid (input|option): /, '')
-    .replace(/^Too (small|big): /, '')
-    .replace(/\.$/, '');
-  return [`${path.length > 0 ? `${z.core.toDotPath(path)}: ` : ''}${cause}.`];
+}
+
+/** It is lazy, since a wrong file may have thousands of faults and only the first are told. */
+function* explain(schema: z.ZodType, issues: z.core.$ZodIssue[], prefix: Path = []): Generator<string> {
+  for (const issue of issues) {
+    const path = [...prefix, ...issue.path];
+    if (issue.code === 'unrecognized_keys') {
+      yield* explainUnknownKeys(schema, path, issue.keys);
+    } else if (issue.code === 'invalid_union' && issue.errors.length > 0) {
+      // The choice that got past its own type is the one that the user meant.
+      const meant = issue.errors.find((choice) =>
+        choice.every((inner) => inner.path.length > 0 || inner.code !== 'invalid_type'),
+      );
+      yield* explain(schema, meant ?? issue.errors[0], path);
+    } else {
+      const cause = issue.message
+        .replace(/^Invalid (input|option): /, '')
+        .replace(/^Too (small|big): /, '')
+        .replace(/\.$/, '');
+      yield `${path.length > 0 ? `${z.core.toDotPath(path)}: ` : ''}${cause}.`;
+    }
+  }
 }
 
 /** Checks `value` and fills in defaults. An error names `source`, each key's path and what is allowed there. */
@@ -51,5 +74,9 @@ export function parseSettings<Schema extends z.ZodType>(
 ): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  throw new InputError(source, result.error.issues.flatMap((issue) => explain(schema, issue)).join('\n  '));
+  const lines: string[] = [];
+  for (const line of explain(schema, result.error.issues)) {
+    if (lines.push(lines.length < MOST_TOLD ? line : '… and more.') > MOST_TOLD) break;
+  }
+  throw new InputError(source, lines.join('\n  '));
 }

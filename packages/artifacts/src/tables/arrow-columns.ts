@@ -30,6 +30,16 @@ export function packColumn({ name, type }: Column, cells: readonly unknown[]): A
   }
 }
 
+/** Throws unless `data` holds `rows` cells of the column's type. One that may be empty may also be missing. */
+export function checkColumn(column: Column, data: Arrow.Data | undefined, rows: number): void {
+  if (!data && column.nullable) return;
+  const isTyped = data && String(data.type) === String(packColumn(column, []).type);
+  if (!isTyped || (data.nullCount > 0 && !column.nullable)) throw new Error(`it has no whole column ${column.name}`);
+  const { values, valueOffsets } = data as Arrow.Data<Arrow.Utf8>;
+  const held = column.type === 'text' ? valueOffsets.length - 1 : (column.type === 'boolean' ? 8 : 1) * values.length;
+  if (held < rows && data.nullCount < rows) throw new Error(`its column ${column.name} is cut short`);
+}
+
 function valuesOf({ type }: Column, data: Arrow.Data, start: number, end: number): Cells {
   const values = data.values as Uint8Array;
   if (type === 'boolean') return Array.from({ length: end - start }, (_, row) => bitAt(values, start + row));

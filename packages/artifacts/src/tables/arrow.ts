@@ -1,7 +1,8 @@
-import { open, writeFile } from 'node:fs/promises';
-import { errorMessage, explainRead, InputError } from '../errors.ts';
+import { writeFile } from 'node:fs/promises';
+import { damageIn, InputError } from '../errors.ts';
 import { ensureArtifact, type Artifact } from '../store.ts';
-import { loadArrow, packColumn, unpackColumn } from './arrow-columns.ts';
+import { checkColumn, loadArrow, packColumn, unpackColumn } from './arrow-columns.ts';
+import { openArrow, type ArrowFile } from './arrow-open.ts';
 import { checkVersion, collectRows, columnsOf, inBatches, metadataOf, type Rows, type Table } from './table.ts';
 import { rowBuilder, toColumns } from './transpose.ts';
 
@@ -49,15 +50,13 @@ export async function* readBatches<Row extends object>(
 ): AsyncGenerator<Row[]> {
   const columns = columnsOf(table);
   const build = rowBuilder<Row>(columns.map(({ name }) => name));
-  const file = await open(path).catch((error: unknown) => {
-    throw explainRead(path, error);
-  });
+  let file: ArrowFile | undefined;
   try {
-    const reader = await (await loadArrow().RecordBatchReader.from(file)).open();
-    if (!reader.isFile()) throw new Error('it has no footer');
-    checkVersion(path, table, reader.schema.metadata.get('formatVersion'));
-    for await (const batch of reader) {
+    file = await openArrow(path);
+    checkVersion(path, table, file.schema.metadata.get('formatVersion'));
+    for await (const batch of file.batches) {
       const stored = columns.map(({ name }) => batch.getChild(name)?.data[0]);
+      columns.forEach((column, index) => checkColumn(column, stored[index], batch.numRows));
       for (let start = 0; start < batch.numRows; start += batchRows) {
         const end = Math.min(start + batchRows, batch.numRows);
         yield build(
@@ -70,11 +69,11 @@ export async function* readBatches<Row extends object>(
     if (error instanceof InputError) throw error;
     throw new InputError(
       path,
-      `this stored table is damaged (${errorMessage(error)}). Run the command again to remake it.`,
+      `this stored table is damaged (${damageIn(error)}). Run the command again to remake it.`,
       { cause: error },
     );
   } finally {
-    await file.close();
+    await file?.close();
   }
 }
 

@@ -19,13 +19,16 @@ export interface Wcs {
   equinox?: number;
 }
 
+/** The patterns backtrack, so they are kept from long text. */
+const MOST_LETTERS = 80;
 const DECIMAL = /^([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(?:d|deg|°)?$/i;
 const SEXAGESIMAL =
-  /^([-+]?)\s*(\d+)\s*([:hd°\s])\s*(\d+(?:\.\d*)?)\s*(?:[:m'′\s]\s*(?:(\d+(?:\.\d*)?)\s*(?:s|"|″|'')?)?)?$/i;
+  /^([-+]?)\s*(\d+)\s*([:hd°\s])\s*(\d+(?:\.\d*)?)\s*(?:[:m'′’\s]\s*(?:(\d+(?:\.\d*)?)\s*(?:s|"|″|”|'')?)?)?$/i;
 
 /** In degrees; NaN if it is no angle. A sexagesimal one counts in `bareUnitDeg` unless it is marked as degrees. */
 function parseAngle(text: string, bareUnitDeg: number): number {
   const plain = text.trim().replace(/[−–]/, '-');
+  if (plain.length > MOST_LETTERS) return NaN;
   const decimal = DECIMAL.exec(plain);
   if (decimal) return Number(decimal[1]);
   const [, sign, whole, mark, minutes, seconds = '0'] = SEXAGESIMAL.exec(plain) ?? [];

@@ -1,4 +1,4 @@
-import { InputError } from '@faintline/artifacts';
+import { InputError, parseJson } from '@faintline/artifacts';
 import type { DownloadSettings } from '@faintline/artifacts/download';
 import { z } from 'zod';
 import type { DownloadContext } from '../context.ts';
@@ -8,7 +8,7 @@ import { Row } from './rows.ts';
 
 /** A full reply of 10,000 rows is about 5 MB. */
 const MOST_REPLY_BYTES = 2 ** 26;
-const Failure = z.object({ result: z.enum(['error', 'failure']), message: z.unknown().optional() });
+const Failure = z.object({ result: z.enum(['error', 'failure']), message: z.string().catch('no reason') });
 
 export type Parameters = Record<string, string | number | undefined>;
 
@@ -37,7 +37,7 @@ export class Archive {
     // Errors come with status 200.
     const failure = Failure.safeParse(reply).data;
     if (failure) {
-      const reason = JSON.stringify(failure.message ?? 'no reason').slice(0, 300);
+      const reason = JSON.stringify(failure.message).slice(0, 300);
       throw new Refusal(url.href, `the archive refused this, saying ${reason}. Check the filters.`);
     }
     const parsed = schema.safeParse(reply);
@@ -64,10 +64,8 @@ export class Archive {
         }
         pieces.push(piece);
       }
-      // The server is written in Python, whose JSON spells a missing number NaN.
-      const text = new TextDecoder().decode(Buffer.concat(pieces)).replace(/(?<=[^\\]": ?)NaN(?=\s*[,}])/g, 'null');
       try {
-        return JSON.parse(text) as unknown;
+        return parseJson(new TextDecoder().decode(Buffer.concat(pieces)));
       } catch {
         throw new TransientError('the reply is not JSON, so the archive is down or this is not its address');
       }

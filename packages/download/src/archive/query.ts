@@ -29,7 +29,8 @@ async function explainNoMatch(archive: Archive, target: string): Promise<string>
   if (target === '') return 'The archive has no file at that position that passes the filters.';
   // The hint is a courtesy, so a failure to get it is no failure.
   const listed = await archive.ask('list-targets', {}, z.array(z.unknown())).catch(() => []);
-  const names = new Map(listed.flat().map((name) => [String(name).toUpperCase(), String(name)]));
+  const texts = listed.flat().filter((name) => typeof name === 'string');
+  const names = new Map(texts.map((name) => [name.toUpperCase(), name]));
   if (names.size === 0 || names.has(target.toUpperCase()))
     return `${target}: the archive has nothing of it that passes the filters.`;
   const nearest = names.get(closest(target.toUpperCase(), [...names.keys()]));

@@ -40,6 +40,7 @@ export async function readExcludedBands(path: string): Promise<BandMhz[]> {
     for (const row of rows) {
       if (/^(total|sum)$/i.test(row.cells[0])) throw table.error(row, -1, 'this is a sum, not a band. Delete it.');
       const [a, b] = columns.map((column, end) => table.requiredNumber(row, column) * scales[end]);
+      if (!Number.isFinite(a + b)) throw table.error(row, -1, 'this is no band of frequencies. Correct it.');
       bands.push([Math.min(a, b), Math.max(a, b)]);
     }
   }

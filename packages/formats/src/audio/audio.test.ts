@@ -1,7 +1,8 @@
 import { closeSync, ftruncateSync, openSync, readFileSync, writeSync } from 'node:fs';
+import fc from 'fast-check';
 import { describeShared, sharedData } from '@faintline/testing';
 import { largestDifference, sine, tonesFile } from '../../../../tools/testing/audio.ts';
-import { checkDamage, damaged, fileWith } from '../../../../tools/testing/damage.ts';
+import { fileWith } from '../../../../tools/testing/damage.ts';
 import { encodeWav, findClock, isAudio, withAudio } from './index.ts';
 
 const hex = (text: string) => Buffer.from(text.replaceAll(' ', ''), 'hex');
@@ -129,16 +130,6 @@ describe('FLAC, MP3 and AIFF', () => {
     expect(warnings).toEqual([expect.stringContaining('truncated')]);
   });
 
-  it.each([
-    ['flac', readFileSync(tonesFile('flac')), 60],
-    ['mp3', readFileSync(tonesFile('mp3')), 400],
-    ['aiff', readFileSync(tonesFile('aiff')), 60],
-    ['wav', encodeWav(right.subarray(0, 100), 8000), 44],
-  ])('reads or refuses any damaged %s header', (_, whole, span) => {
-    const read = (path: string) => withAudio(path, 0, (audio) => audio.read(0, 1000));
-    return checkDamage(fileWith(''), damaged(whole, span), read, 100);
-  });
-
   it('takes neither text nor chance bytes for MP3', () => {
     expect(isAudio(fileWith(Buffer.from('\ufeffsome text'.repeat(500), 'utf16le')))).toBe(false);
     expect(isAudio(fileWith(Buffer.alloc(9000, 0xff)))).toBe(false);
@@ -170,6 +161,26 @@ describe('clock time', () => {
       '2012-03-28T23:58:01.000Z',
     );
   });
+});
+
+it('reads back any 16-bit samples that it wrote', () => {
+  const rates = fc.integer({ min: 100, max: 4e6 });
+  const property = fc.asyncProperty(fc.int16Array({ minLength: 1 }), rates, async (steps, rateHz) => {
+    const samples = Float32Array.from(steps, (step) => step / 32_768);
+    await withAudio(fileWith(encodeWav(samples, rateHz)), 0, async ({ header, read }) => {
+      expect([header.rateHz, await read(0, header.frames)]).toEqual([rateHz, samples]);
+    });
+  });
+  return fc.assert(property, { numRuns: 30 });
+});
+
+it('gives up on a FLAC file of frame headers with no frames', async () => {
+  const content = readFileSync(tonesFile('flac'));
+  const first = content.indexOf('fff8', 'hex');
+  const headers = Buffer.alloc(2 ** 20, content.subarray(first, first + 9));
+  await expect(withAudio(fileWith(Buffer.concat([content.subarray(0, first), headers])), 0, () => {})).rejects.toThrow(
+    'damaged beyond reading',
+  );
 });
 
 describeShared('real recordings', () => {

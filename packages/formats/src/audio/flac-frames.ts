@@ -1,5 +1,6 @@
 // Finds FLAC's frames (RFC 9639) without decoding them. Each states its own place in time and ends in a checksum,
 // which is what lets a read seek, and lets a damaged frame become silence without moving all that follows.
+import { InputError } from '@faintline/artifacts';
 import type { InputFile } from '../input-file.ts';
 
 export interface FlacFrame {
@@ -10,7 +11,7 @@ export interface FlacFrame {
 }
 
 export interface FlacLayout {
-  /** Samples in a frame, where the stream numbers its frames rather than its samples. */
+  /** Samples in the largest frame, and in each where the stream numbers its frames rather than its samples. */
   blockFrames: number;
   mostFrameBytes: number;
 }
@@ -26,6 +27,7 @@ function crcTable(bits: number, polynomial: number): Uint16Array {
 const CRC8 = crcTable(8, 0x07);
 const CRC16 = crcTable(16, 0x8005);
 const MOST_HEADER_BYTES = 16;
+const MOST_WASTED_BYTES = 2 ** 26;
 
 function headerAt(bytes: Buffer, start: number, blockFrames: number): Omit<FlacFrame, 'offset' | 'bytes'> | undefined {
   if (bytes[start] !== 0xff || bytes[start + 1] >> 1 !== 0x7c) return undefined;
@@ -59,13 +61,22 @@ function endOf(bytes: Buffer, start: number, mostBytes: number): number | undefi
 /** The sound frames that start at or after byte `from`. */
 export function* flacFrames(file: InputFile, from: number, layout: FlacLayout): Generator<FlacFrame> {
   const reach = layout.mostFrameBytes + MOST_HEADER_BYTES;
+  let wastedBytes = 0;
   while (from < file.bytes) {
     const bytes = file.peek(from, 4 * reach);
     const limit = from + bytes.length < file.bytes ? bytes.length - reach : bytes.length;
     let at = 0;
     while (at < limit) {
       const header = headerAt(bytes, at, layout.blockFrames);
-      const end = header && endOf(bytes, at, layout.mostFrameBytes);
+      const fits = header && header.frames <= layout.blockFrames;
+      const end = fits ? endOf(bytes, at, layout.mostFrameBytes) : undefined;
+      // Each header with no end costs a search of a whole frame's length.
+      if (fits) wastedBytes = end ? 0 : wastedBytes + Math.min(layout.mostFrameBytes, bytes.length - at);
+      if (wastedBytes > MOST_WASTED_BYTES)
+        throw new InputError(
+          file.path,
+          `this FLAC file is damaged beyond reading near byte ${from + at}. Copy it again.`,
+        );
       if (header && end) yield { ...header, offset: from + at, bytes: bytes.subarray(at, end) };
       at = end ?? at + 1;
     }

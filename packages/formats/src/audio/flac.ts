@@ -56,6 +56,9 @@ export function openFlac(file: InputFile, start: number, warn: Warn): Container 
   const plainBytes = blockFrames * channels * Math.ceil((bits + 1) / 8) + 64;
   const layout = { blockFrames, mostFrameBytes: Math.max(plainBytes, info.readUIntBE(15, 3)) };
   const frames = Math.min(promised || Infinity, framesHeld(file, dataOffset, layout));
+  // Frames state their own place, so a few could pass for years of silence.
+  if (frames > blockFrames * file.bytes)
+    throw new InputError(file.path, 'this FLAC file is too small for the length that it states. Encode it again.');
   if (frames < promised) warn(truncationWarning(frames, promised, rateHz));
 
   // The decoder takes the largest sample for full scale, which would make a FLAC louder than its WAV.

@@ -8,7 +8,7 @@ export function formatSexagesimal(angle: number, unit: 'h' | 'd'): string {
 
 /** Reads turboSETI's and bliss's sexagesimal angles, and seticore's decimal ones, in the unit of their first part. */
 export function parseAngle(text: string | undefined): number | null {
-  const match = /^([-+]?)(\d+(?:\.\d*)?)(?:[hd:](\d+)[m:](\d+(?:\.\d*)?)s*)?$/.exec(text ?? '');
+  const match = /^([-+]?)(\d{1,9}(?:\.\d*)?)(?:[hd:](\d{1,9})[m:](\d{1,9}(?:\.\d*)?)s*)?$/.exec(text ?? '');
   if (!match) return null;
   const [, sign, whole, minutes = '0', seconds = '0'] = match;
   return (sign === '-' ? -1 : 1) * (Number(whole) + Number(minutes) / 60 + Number(seconds) / 3600);

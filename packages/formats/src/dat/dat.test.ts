@@ -1,24 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Observation } from '@faintline/artifacts/radio';
+import fc from 'fast-check';
 import { describeShared, scratchFolder, sharedData } from '@faintline/testing';
-import { checkDamage, damaged, fileWith } from '../../../../tools/testing/damage.ts';
+import { fileWith } from '../../../../tools/testing/damage.ts';
+import { OBSERVATION } from '../../../../tools/testing/hits.ts';
 import { isDat, readDat, writeDat } from './index.ts';
 
-const observation: Observation = {
-  stem: 'b',
-  files: [{ path: '/data/b.fil', bytes: 1, modifiedMs: 0 }],
-  target: 'Tab\tand\nline',
-  beam: null,
-  role: 'on',
-  raDeg: 257.5166,
-  decDeg: -0.5,
-  axes: { channels: 1024, rows: 16, lowestMhz: 1420 - 1023e-6, channelHz: 1, rowS: 1, startMjd: 60000.25 },
-  descending: true,
-  ifs: { indices: [0], reason: '' },
-  coarse: { fineChannels: 256, reason: '' },
-  warnings: [],
-};
+const observation = { ...OBSERVATION, target: 'Tab\tand\nline' };
 
 async function written(): Promise<string> {
   const path = join(scratchFolder(), 'b.dat');
@@ -72,8 +60,24 @@ it('refuses a cut row, a decimal comma and two observations in one file', async 
   await expect(readDat(fileWith(text + text.replace('60000', '60001')))).rejects.toThrow(/several observations/);
 });
 
-it('reads or clearly refuses any damaged table', async () =>
-  checkDamage(fileWith(''), damaged(Buffer.from(await written())), readDat));
+it('reads back any hits that it wrote, to six decimals', () => {
+  const decimal = (least, most) => fc.integer({ min: least * 1e6, max: most * 1e6 }).map((steps) => steps / 1e6);
+  const hit = fc.record({ frequency_mhz: decimal(1419, 1420), drift_hz_s: decimal(-50, 50), snr: decimal(3, 1000) });
+  const property = fc.asyncProperty(fc.array(hit), async (hits) => {
+    const path = fileWith('');
+    await writeDat(path, observation, hits, { maxDrift: 4 });
+    expect(
+      (await readDat(path)).hits.map(({ frequencyMhz, driftHzPerS, snr }) => [frequencyMhz, driftHzPerS, snr]),
+    ).toEqual(hits.map(({ frequency_mhz, drift_hz_s, snr }) => [frequency_mhz, drift_hz_s, snr]));
+  });
+  return fc.assert(property, { numRuns: 20 });
+});
+
+it('counts lines through a long table whose line ends fall across its reads', async () => {
+  // At every odd byte there is a carriage return.
+  const text = ` ${'\r\n'.repeat(40_000)}${await written()}cut`;
+  await expect(readDat(fileWith(text))).rejects.toThrow('line 40011 has 1 fields');
+});
 
 describeShared("turboSETI's tables", () => {
   it("reads today's form", async () => {

@@ -1,4 +1,6 @@
-import { InputError, readText } from '@faintline/artifacts';
+import { InputError } from '@faintline/artifacts';
+import { textChunks } from '@faintline/artifacts/tables';
+import { checkRoomForHits } from '../hit-room.ts';
 import { withInputFile } from '../input-file.ts';
 import { parseAngle } from './angles.ts';
 
@@ -33,7 +35,7 @@ export interface Dat {
   warnings: string[];
 }
 
-const MOST_BYTES = 2 ** 28;
+const MOST_COMMENTS = 1000;
 const MOST_LINE_LENGTH = 8192;
 const FIELDS = 12;
 const COLUMN_NAMES = /^"?#.{0,8}Top_Hit_#/im;
@@ -54,7 +56,7 @@ function parseHeader(path: string, comments: string): DatHeader {
   const number = (name: string): number | null => {
     const value = word(name);
     if (value === undefined || /^(n\/a|none|nan)$/i.test(value)) return null;
-    if (NUMBER.test(value)) return Number(value);
+    if (NUMBER.test(value) && Number.isFinite(Number(value))) return Number(value);
     throw new InputError(
       path,
       `its header holds "${value.slice(0, 40)}" where a number belongs. Use the original table.`,
@@ -87,12 +89,38 @@ function parseFields(path: string, line: string, lineNumber: number): number[] {
   });
 }
 
-function parseDat(path: string, text: string): Dat {
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
-  const long = lines.findIndex((line) => line.length > MOST_LINE_LENGTH);
-  if (long >= 0) throw new InputError(path, `line ${long + 1} is too long for a .dat table. Check that it is one.`);
-  const isComment = (line: string): boolean => /^"?#/.test(line);
-  const comments = lines.filter(isComment).join('\n').replaceAll('"', '');
+const isComment = (line: string): boolean => /^"?#/.test(line);
+
+/** The file's lines, trimmed, a batch at a time. `first` is the number of a batch's first line. */
+async function* linesOf(path: string): AsyncGenerator<{ lines: string[]; first: number }> {
+  let [rest, first] = ['', 1];
+  for await (const chunk of textChunks(path)) {
+    // A carriage return at the very end may be half of a line break.
+    const lines = (rest + chunk).split(/\r\n|\r(?!$)|\n/);
+    const long = lines.findIndex((line) => line.length > MOST_LINE_LENGTH);
+    if (long >= 0)
+      throw new InputError(path, `line ${first + long} is too long for a .dat table. Check that it is one.`);
+    rest = lines.pop() ?? '';
+    yield { lines: lines.map((line) => line.trim()), first };
+    first += lines.length;
+  }
+  yield { lines: [rest.trim()], first };
+}
+
+/** The different comments, a line each. Old tables have new ones for each hit, so only the first are kept. */
+async function readComments(path: string): Promise<string> {
+  const comments = new Set<string>();
+  for await (const { lines } of linesOf(path)) {
+    for (const line of lines.filter(isComment)) {
+      const most = /^"?# *(MJD|File ID):/i.test(line) ? 2 * MOST_COMMENTS : MOST_COMMENTS;
+      if (comments.size < most) comments.add(line);
+    }
+  }
+  return [...comments].join('\n').replaceAll('"', '');
+}
+
+export async function readDat(path: string): Promise<Dat> {
+  const comments = await readComments(path);
   if (!COLUMN_NAMES.test(comments)) {
     throw new InputError(
       path,
@@ -108,13 +136,16 @@ function parseDat(path: string, text: string): Dat {
 
   const hits: DatHit[] = [];
   let skipped = 0;
-  for (const [index, line] of lines.entries()) {
-    if (isComment(line) || /^["\s]*$/.test(line)) continue;
-    const fields = parseFields(path, line, index + 1);
-    const [number, driftHzPerS, snr] = fields;
-    const frequencyMhz = fields[frequencyField];
-    if (Number.isNaN(frequencyMhz + driftHzPerS + snr)) skipped++;
-    else hits.push({ number, frequencyMhz, driftHzPerS, snr, fineChannel: fields[5], coarseChannel: fields[10] });
+  for await (const { lines, first } of linesOf(path)) {
+    for (const [index, line] of lines.entries()) {
+      if (isComment(line) || /^["\s]*$/.test(line)) continue;
+      const fields = parseFields(path, line, first + index);
+      const [number, driftHzPerS, snr] = fields;
+      const frequencyMhz = fields[frequencyField];
+      if (!Number.isFinite(frequencyMhz + driftHzPerS + snr)) skipped++;
+      else hits.push({ number, frequencyMhz, driftHzPerS, snr, fineChannel: fields[5], coarseChannel: fields[10] });
+    }
+    checkRoomForHits(path, hits.length);
   }
 
   const warnings: string[] = [];
@@ -126,8 +157,4 @@ function parseDat(path: string, text: string): Dat {
     );
   }
   return { header, hits, warnings };
-}
-
-export async function readDat(path: string): Promise<Dat> {
-  return parseDat(path, await readText(path, MOST_BYTES));
 }

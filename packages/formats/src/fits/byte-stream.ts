@@ -5,6 +5,8 @@ import { errorMessage, explainRead, InputError } from '@faintline/artifacts';
 import { withInputFile } from '../input-file.ts';
 
 const CHUNK_BYTES = 2 ** 20;
+/** The most samples or bytes that gzip or Rice coding can put in one byte. */
+export const BEST_COMPRESSION = 1032;
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
@@ -12,10 +14,12 @@ export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes
 export class ByteStream {
   readonly #source: Readable;
   readonly #chunks: AsyncIterator<Buffer, undefined>;
+  readonly #mostBytes: number;
   #held: Buffer = Buffer.alloc(0);
 
   constructor(readonly path: string) {
-    const packed = isGzip(withInputFile(path, (file) => file.peek(0, 2)));
+    const [packed, bytes] = withInputFile(path, (file) => [isGzip(file.peek(0, 2)), file.bytes] as const);
+    this.#mostBytes = packed ? BEST_COMPRESSION * bytes : bytes;
     const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
     // An error reaches the reader through the iterator.
     this.#source = packed ? pipeline(file, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}) : file;
@@ -29,9 +33,15 @@ export class ByteStream {
     return Buffer.concat(parts);
   }
 
+  /** Refuses a size that the file cannot hold, before memory is set aside for it. */
+  expect(length: number, what: string, held = this.#mostBytes): void {
+    if (held < length) throw new InputError(this.path, `the file ends inside ${what}. Copy it again.`);
+  }
+
   async readAll(length: number, what: string): Promise<Buffer> {
+    this.expect(length, what);
     const bytes = await this.read(length);
-    if (bytes.length < length) throw new InputError(this.path, `the file ends inside ${what}. Copy it again.`);
+    this.expect(length, what, bytes.length);
     return bytes;
   }
 

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { describeShared, sharedData } from '@faintline/testing';
-import { checkDamage, damaged, fileWith } from '../../../../tools/testing/damage.ts';
+import { fileWith } from '../../../../tools/testing/damage.ts';
 import { encodeHeader, paddedLength } from './header.ts';
 import { encodeFits, isFits, pixelToSky, readFitsImage, readWcs } from './index.ts';
 
@@ -83,9 +84,21 @@ it('reads back what it wrote', async () => {
   expect(read).toMatchObject({ ...image, cards: { CDELT1: -1.366e-7, OBJECT: cards.OBJECT.slice(0, 67) } });
 });
 
-it('reads a damaged file or says that it is damaged', async () => {
-  const whole = gunzipSync(readFileSync(fixture('rice-dithered')));
-  await checkDamage(fileWith(''), damaged(whole), (path) => readFitsImage(path, { memoryBytes: 2 ** 20 }));
+it('reads back any pixels and cards that it wrote', () => {
+  const text = fc.string({ maxLength: 30 }).map((value) => value.trimEnd());
+  const value = fc.oneof(text, fc.boolean(), fc.double({ min: 1e-300, max: 1e300, noNaN: true }));
+  const property = fc.asyncProperty(fc.float32Array({ minLength: 1 }), value, async (pixels, ANY) => {
+    // Scaling adds a zero, which takes the sign off -0.
+    const image = { width: 1, height: pixels.length, pixels: pixels.map((pixel) => pixel + 0) };
+    expect(await readFitsImage(fileWith(encodeFits(image, { ANY })))).toMatchObject({ ...image, cards: { ANY } });
+  });
+  return fc.assert(property, { numRuns: 40 });
+});
+
+it('refuses tiles that cannot make the image in their header', async () => {
+  const content = gunzipSync(readFileSync(fixture('rice-dithered'))).toString('latin1');
+  const claimed = content.replace(/(?<=ZNAXIS[12] = ).{20}/g, '16384'.padStart(20));
+  await expect(readFitsImage(fileWith(Buffer.from(claimed, 'latin1')))).rejects.toThrow('do not make 16384 x 16384');
 });
 
 describeShared('one image that astropy wrote four ways', () => {

@@ -21,6 +21,8 @@ export interface FitsOptions {
 }
 
 const MOST_PIXELS = 16_384 ** 2;
+/** Each pixel a tile of its own, with a row of the table and a gzip header. */
+const MOST_TILE_BYTES_A_PIXEL = 128;
 const SAMPLES_A_READ = 2 ** 17;
 const INHERITED = ['OBJECT', 'TELESCOP', 'INSTRUME', 'DATE-OBS', 'EXPOSURE', 'RADESYS', 'EQUINOX'];
 
@@ -75,12 +77,15 @@ function checkSize(axes: number[], path: string, memoryBytes = Infinity): void {
 
 async function readPixels(stream: ByteStream, cards: Cards, [width, height]: number[]): Promise<Raster> {
   const { path } = stream;
-  const image = { width, height, pixels: new Float32Array(width * height) };
   if (cards.ZIMAGE === true) {
-    decodeTiles(cards, await stream.readAll(dataBytes(cards, path), 'the image'), image, path);
-    return image;
+    const tableBytes = dataBytes(cards, path);
+    if (tableBytes > 2 ** 20 + MOST_TILE_BYTES_A_PIXEL * width * height)
+      throw new InputError(path, 'its header is damaged: the tiles are larger than the image. Copy it again.');
+    return decodeTiles(cards, await stream.readAll(tableBytes, 'the image'), width, height, path);
   }
   const { bytes, read } = valueReader(cards, Number(cards.BITPIX), path);
+  stream.expect(bytes * width * height, 'the image');
+  const image = { width, height, pixels: new Float32Array(width * height) };
   for (let first = 0; first < image.pixels.length; first += SAMPLES_A_READ) {
     const count = Math.min(SAMPLES_A_READ, image.pixels.length - first);
     const view = viewOf(await stream.readAll(count * bytes, 'the image'));

@@ -13,6 +13,7 @@ it.each([
   'global color=green font="helvetica 10"\nfk5\n-circle(150,-30,3")',
   "ICRS\nCircle(10:00:00.0,-30:00:00,0.05')",
   "circle(10:00:00.0,-30:00:00,0.05')",
+  'fk5\ncircle(150,−30,3”)',
   'fk5\ncircle(150d,-30d,0.000833333)\n# text(150,-30) text={note}',
 ])('places the circle of %j', (text) => {
   expect(parse(text)).toEqual([
@@ -32,6 +33,7 @@ it.each([
   ['galactic\ncircle(1,1,2")', 'galactic coordinates'],
   ['image\ncircle(1,5,2,5,3,5)', 'has 6 numbers'],
   ['image\ncircle(1,one,2)', 'no place'],
+  ['fk5\ncircle(150,-30,")', 'no place and size'],
 ])('refuses %j rather than leave a source in', (text, message) => {
   expect(() => parse(text)).toThrow(message);
 });

@@ -27,6 +27,9 @@ const POINT_RADIUS = 3;
 
 class RegionError extends Error {}
 
+/** `Number` would also take nothing for 0, and read other bases. */
+const numberOf = (text: string): number => (/^[-+.\de]+$/.test(text) ? Number(text) : NaN);
+
 function needWcs({ wcs }: Frame): Wcs {
   if (!wcs) throw new RegionError('it is in sky coordinates, which the image lacks');
   return wcs;
@@ -37,7 +40,7 @@ function positionOf([first, second]: string[], system: string, frame: Frame): Po
     return skyToPixel(needWcs(frame), { raDeg: parseRightAscension(first), decDeg: parseDeclination(second) });
   }
   const [x, y] = [first, second].map((text, at) => {
-    const value = Number(text.replace(/[ip]$/, ''));
+    const value = numberOf(text.replace(/[ip]$/, ''));
     if (system === 'image') return value - 1;
     const keyword = (name: string): number | undefined => numberIn(frame.cards, name);
     return value * (keyword(`LTM${at + 1}_${at + 1}`) ?? 1) + (keyword(`LTV${at + 1}`) ?? 0) - 1;
@@ -47,7 +50,7 @@ function positionOf([first, second]: string[], system: string, frame: Frame): Po
 
 function lengthOf(text: string, system: string, frame: Frame): number {
   const [, digits, unit] = /^(.*?)(["'drip]?)$/.exec(text) ?? [];
-  const value = Number(digits);
+  const value = numberOf(digits);
   if (unit === 'i' || (unit === '' && system === 'image')) return value;
   if (unit === 'p' || (unit === '' && system === 'physical')) return value * (numberIn(frame.cards, 'LTM1_1') ?? 1);
   return (value * (ARCSEC_IN[unit] ?? NaN)) / arcsecPerPixel(needWcs(frame));
@@ -64,7 +67,8 @@ function angleOf(degrees: number, system: string, frame: Frame): number {
 
 function regionOf(shape: string, values: string[], declared: string, frame: Frame): Region {
   const needed = NUMBERS_NEEDED[shape];
-  if (typeof needed !== 'number') throw new RegionError(`"${shape}" is not a circle, ellipse, box or point`);
+  if (typeof needed !== 'number')
+    throw new RegionError(`"${shape.slice(0, 40)}" is not a circle, ellipse, box or point`);
   if (OTHER_SYSTEMS.test(declared)) throw new RegionError(`${declared} coordinates are not read`);
   if (values.length < needed || values.length > (needed === 4 ? 5 : needed)) {
     throw new RegionError(`this ${shape} has ${values.length} numbers`);
@@ -74,7 +78,7 @@ function regionOf(shape: string, values: string[], declared: string, frame: Fram
   const isBox = shape.endsWith('box');
   const lengths = values.slice(2, 4).map((text) => lengthOf(text, system, frame) / (isBox ? 2 : 1));
   const [first = POINT_RADIUS, second = first] = lengths;
-  const angleDeg = angleOf(Number(values[4]?.replace(/d$/, '') ?? 0), system, frame);
+  const angleDeg = angleOf(numberOf(values[4]?.replace(/d$/, '') ?? '0'), system, frame);
   const { x, y } = positionOf(values, system, frame);
   if (![x, y, first, second, angleDeg].every(Number.isFinite) || first < 0 || second < 0) {
     throw new RegionError('its numbers give no place and size near this image');
@@ -82,12 +86,21 @@ function regionOf(shape: string, values: string[], declared: string, frame: Fram
   return { shape: isBox ? 'box' : 'ellipse', x, y, radii: [first, second], angleDeg };
 }
 
+/** A word processor curls the marks for minutes and seconds, and a paper prints its own minus sign. */
+function asTyped(line: string): string {
+  return line
+    .toLowerCase()
+    .replace(/[″“”]|''/g, '"')
+    .replace(/[′‘’]/g, "'")
+    .replace(/[−–]/g, '-');
+}
+
 /** The regions of a file's `text`, placed on an image. Excluded regions count too, since sources are often so marked. */
 export function parseRegions(text: string, path: string, frame: Frame): Region[] {
   const regions: Region[] = [];
   let system = 'physical';
   text.split(/\r\n?|\n/).forEach((line, at) => {
-    for (const command of line.split('#')[0].toLowerCase().split(';')) {
+    for (const command of asTyped(line.split('#')[0]).split(';')) {
       const words = command.replace(/^\s*[-+!]/, '').split(/[\s(),|]+/);
       const [name, ...values] = words.filter((word) => word !== '');
       if (name === 'global') return;

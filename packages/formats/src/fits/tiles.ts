@@ -1,6 +1,7 @@
 // Images compressed tile by tile, as fpack and astropy write them.
 import { gunzipSync } from 'node:zlib';
 import { errorMessage, InputError } from '@faintline/artifacts';
+import { BEST_COMPRESSION } from './byte-stream.ts';
 import { ditherOf } from './dither.ts';
 import { countIn, numberIn, type Cards } from './header.ts';
 import { decodeRice } from './rice.ts';
@@ -29,7 +30,7 @@ function plainSamples(bytes: Uint8Array, count: number, isFloat: boolean, path: 
   if (bytes.length % count !== 0) throw new RangeError('a tile has the wrong size');
   const { read } = sampleType(((isFloat ? -8 : 8) * bytes.length) / count, path);
   const view = viewOf(bytes);
-  return Float64Array.from({ length: count }, (_, index) => read(view, index));
+  return new Float64Array(count).map((_, index) => read(view, index));
 }
 
 function decodeTile(cards: Cards, table: TileTable, tile: number, count: number, path: string): Numbers {
@@ -58,24 +59,29 @@ function decodeTile(cards: Cards, table: TileTable, tile: number, count: number,
   const dithered = scale && String(cards.ZQUANTIZ).startsWith('SUBTRACTIVE');
   const nextOffset = dithered ? ditherOf(tile, countIn(cards, 'ZDITHER0', path, 1)) : () => 0;
   const zeroCode = cards.ZQUANTIZ === 'SUBTRACTIVE_DITHER_2' ? ZERO_CODE : undefined;
-  return Float64Array.from(stored, (value) => {
+  return new Float64Array(stored).map((value) => {
     const offset = nextOffset();
     if (value === blank) return NaN;
     return value === zeroCode ? 0 : (value - offset) * (scale || 1) + zero;
   });
 }
 
-/** Fills `image` from the table in `data`. */
-export function decodeTiles(cards: Cards, data: Buffer, { width, height, pixels }: Raster, path: string): void {
+/** The image in the table that `data` holds. */
+export function decodeTiles(cards: Cards, data: Buffer, width: number, height: number, path: string): Raster {
   if (!METHODS.includes(String(cards.ZCMPTYPE))) {
     const method = String(cards.ZCMPTYPE);
     throw new InputError(path, `it is compressed by ${method}, which Faintline does not read. Unpack it with funpack.`);
   }
+  sampleType(numberIn(cards, 'ZBITPIX'), path);
   const scaled = scalingOf(cards, Number(cards.ZBITPIX));
   const tileWidth = countIn(cards, 'ZTILE1', path, width) || width;
   const tileHeight = countIn(cards, 'ZTILE2', path, 1) || 1;
   try {
+    const tiles = Math.ceil(width / tileWidth) * Math.ceil(height / tileHeight);
+    if (tiles !== countIn(cards, 'NAXIS2', path) || width * height > BEST_COMPRESSION * data.length)
+      throw new RangeError(`its tiles do not make ${width} x ${height} pixels`);
     const table = new TileTable(cards, data, path);
+    const pixels = new Float32Array(width * height);
     for (let bottom = 0, tile = 0; bottom < height; bottom += tileHeight) {
       for (let left = 0; left < width; left += tileWidth, tile++) {
         const columns = Math.min(tileWidth, width - left);
@@ -85,6 +91,7 @@ export function decodeTiles(cards: Cards, data: Buffer, { width, height, pixels 
         });
       }
     }
+    return { width, height, pixels };
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(path, `its compressed image is damaged (${errorMessage(error)}). Copy it again.`);

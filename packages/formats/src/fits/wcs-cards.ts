@@ -48,6 +48,16 @@ export function readWcs(cards: Cards): { wcs: Wcs | null; problem?: string } {
   const [cos, sin] = [Math.cos(turn), Math.sin(turn)];
   const matrix: Matrix = [a * cos + c * sin, b * cos + d * sin, c * cos - a * sin, d * cos - b * sin];
 
+  const pixelArea = Math.abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]);
+  if (!(
+    pixelArea > 0 &&
+    matrix.every((step) => Math.abs(step) < 360) &&
+    Math.abs(raDeg) < 1e4 &&
+    Math.abs(decDeg) <= 90
+  )) {
+    return { wcs: null, problem: 'its header gives a place or a pixel size that is not on the sky' };
+  }
+
   const system = cards.RADESYS ?? cards.RADECSYS;
   const wcs: Wcs = {
     pixel: { x: (numberIn(cards, 'CRPIX1') ?? 0) - 1, y: (numberIn(cards, 'CRPIX2') ?? 0) - 1 },

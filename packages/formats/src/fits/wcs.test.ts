@@ -46,3 +46,8 @@ it.each([
 ])('gives no coordinates rather than wrong ones', (cards, problem) => {
   expect(readWcs(cards)).toEqual({ wcs: null, problem: expect.stringContaining(problem) });
 });
+
+it.each([{ CRVAL2: 1e30 }, { CDELT1: 1e308 }, { CUNIT1: 'constructor' }])('takes no coordinates from %j', (damage) => {
+  const cards = { CTYPE1: 'RA---TAN', CTYPE2: 'DEC--TAN', CDELT1: -1e-4, CDELT2: 1e-4, ...damage };
+  expect(readWcs(cards)).toEqual({ wcs: null, problem: expect.stringContaining('not on the sky') });
+});

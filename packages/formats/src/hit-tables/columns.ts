@@ -1,6 +1,7 @@
 // Tables of hits as text: Faintline's CSV, MSWNet's CSV and DAT, and the CSV of turboSETI's find_event.
 import type { Patch, TableHit } from '@faintline/artifacts/events';
 import { readDelimited, type DelimitedRow, type DelimitedTable } from '@faintline/artifacts/tables';
+import { whileRoom } from '../hit-room.ts';
 
 const NAMES = {
   frequency: ['frequency_mhz', 'Uncorrected_Frequency', 'Freq', 'frequency'],
@@ -59,11 +60,6 @@ function usualDetector(table: DelimitedTable, at: Columns): string {
   return at.detector < 0 && table.column(['TopHitNum', 'Top_Hit_#']) >= 0 ? 'turboseti' : 'unknown';
 }
 
-function finite(table: DelimitedTable, row: DelimitedRow, column: number): number | null {
-  const value = table.number(row, column);
-  return value === null || Number.isFinite(value) ? value : table.requiredNumber(row, column);
-}
-
 function readBeam(table: DelimitedTable, row: DelimitedRow, column: number): number | null {
   const digits = column < 0 ? undefined : /^M?(\d{1,9})$/i.exec(row.cells[column] ?? '')?.[1];
   const beam = digits === undefined ? table.number(row, column) : Number(digits);
@@ -86,12 +82,12 @@ function readStokes(table: DelimitedTable, row: DelimitedRow, column: number): T
 }
 
 function readPatch(table: DelimitedTable, row: DelimitedRow, at: Columns): Patch | undefined {
-  const [a, b] = [table.number(row, at.patchLow), table.number(row, at.patchHigh)];
-  const [from, to] = [table.number(row, at.spanLow), table.number(row, at.spanHigh)];
+  const [a, b] = [table.finiteNumber(row, at.patchLow), table.finiteNumber(row, at.patchHigh)];
+  const [from, to] = [table.finiteNumber(row, at.spanLow), table.finiteNumber(row, at.spanHigh)];
   if (a === null || b === null || from === null || to === null) return undefined;
   return {
-    row: table.number(row, at.patchRow),
-    column: table.number(row, at.patchColumn),
+    row: table.finiteNumber(row, at.patchRow),
+    column: table.finiteNumber(row, at.patchColumn),
     lowMhz: Math.min(a, b),
     highMhz: Math.max(a, b),
     spanMhz: Math.abs(to - from),
@@ -120,7 +116,7 @@ export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
     repeating(column, (row) => table.text(row, column)),
   );
   const [startMjd, timeStart, timeEnd] = [at.startMjd, at.timeStart, at.timeEnd].map((column) =>
-    repeating(column, (row) => finite(table, row, column)),
+    repeating(column, (row) => table.finiteNumber(row, column)),
   );
   const beam = repeating(at.beam, (row) => readBeam(table, row, at.beam));
   const detectorOf = repeating(at.detector, (row) => table.text(row, at.detector).toLowerCase() || detector);
@@ -128,7 +124,7 @@ export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
   const stokes = repeating(at.stokes, (row) => readStokes(table, row, at.stokes));
 
   const hits: TableHit[] = [];
-  for await (const rows of table.batches()) {
+  for await (const rows of whileRoom(table.path, table.batches())) {
     for (const row of rows) {
       const drift = table.requiredNumber(row, at.drift);
       const startS = timeStart(row);
@@ -142,8 +138,8 @@ export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
         frequency_mhz: table.requiredNumber(row, at.frequency) - (fromPatchStart ? (drift * (startS ?? 0)) / 1e6 : 0),
         drift_hz_s: drift,
         snr: table.requiredNumber(row, at.snr),
-        width_hz: finite(table, row, at.width),
-        curvature_hz_s2: finite(table, row, at.curvature),
+        width_hz: table.finiteNumber(row, at.width),
+        curvature_hz_s2: table.finiteNumber(row, at.curvature),
         time_start_s: startS,
         time_end_s: timeEnd(row),
         detector: detectorOf(row),
@@ -152,6 +148,7 @@ export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
         gsnr: table.number(row, at.gsnr),
         stokes: stokes(row),
       };
+      if (!Number.isFinite(hit.frequency_mhz)) throw table.error(row, at.drift, 'this is too steep for a drift.');
       if (at.patchLow >= 0) hit.patch = readPatch(table, row, at);
       hits.push(hit);
     }

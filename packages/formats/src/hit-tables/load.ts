@@ -6,6 +6,7 @@ import { Hits, type Hit } from '@faintline/artifacts/radio';
 import type { RadioManifest } from '@faintline/artifacts/run';
 import { collectRows, isParquet, readCatalogue } from '@faintline/artifacts/tables';
 import { isDat, readDat } from '../dat/index.ts';
+import { checkRoomForHits, whileRoom } from '../hit-room.ts';
 import { holdsOtherRows, openHitTable, readHitRows } from './columns.ts';
 import { groupScans, labelHits } from './regroup.ts';
 import { scanOfDat, scansOfRows } from './scans.ts';
@@ -37,7 +38,7 @@ async function readTable(path: string, found: boolean, warnings: string[]): Prom
   if (await isParquet(path)) {
     return found && OTHER_RESULTS.test(basename(path))
       ? []
-      : scansOfRows(path, await collectRows(readCatalogue(path, Hits)));
+      : scansOfRows(path, await collectRows(whileRoom(path, readCatalogue(path, Hits))));
   }
   // A lost OFF would let interference pass, so what is named like a scan's table is never skipped.
   const expected = !found || /\.dat$/i.test(path) || beamToken({ stem: stemOf(path), target: '' }) !== null;
@@ -60,6 +61,8 @@ export async function loadHits(inputs: readonly string[], layout?: LayoutSetting
   const attempt = (reading: Promise<void>): Promise<unknown> =>
     reading.catch((error: unknown) => (error instanceof InputError ? failures.push(error) : Promise.reject(error)));
 
+  let held = 0;
+  const count = (scans: HitScan[]): number => (held += scans.reduce((sum, { hits }) => sum + hits.length, 0));
   const kept: HitGroup[] = [];
   const loose: HitScan[][] = [];
   for (const folder of folders) {
@@ -73,18 +76,22 @@ export async function loadHits(inputs: readonly string[], layout?: LayoutSetting
         }
         if (layout)
           for (const { hits } of groups.flatMap(({ scans }) => scans)) hits.forEach((hit) => (hit.group = ''));
+        count(groups.flatMap(({ scans }) => scans));
         loaded.runs.push(folder);
         if (manifest) loaded.manifests.push(manifest);
       }),
     );
+    checkRoomForHits(folder, held);
   }
   for (const { path, found } of tables) {
     await attempt(
       readTable(path, found, warnings).then((scans) => {
         if (scans.length > 0) loaded.tables.push(path);
+        count(scans);
         loose.push(scans);
       }),
     );
+    checkRoomForHits(path, held);
   }
   if (loaded.runs.length + loaded.tables.length === 0) {
     const skipped = warnings.length > 0 ? ` (${warnings[0]})` : '';

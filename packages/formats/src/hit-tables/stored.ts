@@ -1,20 +1,32 @@
 // Folders of hits: a run, or what `stitch`, `filter` or `veto` wrote. Both record their scans, also those with no hits.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, readText, writeFileAtomically } from '@faintline/artifacts';
+import { checkStored, InputError, readJsonFile, writeFileAtomically } from '@faintline/artifacts';
 import { dealHits, hitGroupOf, type HitGroup } from '@faintline/artifacts/events';
 import { Hits, type Hit } from '@faintline/artifacts/radio';
 import { hasManifest, readManifest, type RadioManifest } from '@faintline/artifacts/run';
 import { readCatalogue, writeCatalogue, type Catalogue } from '@faintline/artifacts/tables';
 import { z } from 'zod';
+import { whileRoom } from '../hit-room.ts';
 
 const GROUPS_NAME = 'groups.json';
 const GROUPS_VERSION = 1;
-const MOST_BYTES = 2 ** 28;
 
 const Versioned = z.looseObject({ formatVersion: z.int(), program: z.literal('faintline') });
-const StoredGroups = z.looseObject({
-  groups: z.array(z.looseObject({ name: z.string(), scans: z.array(z.looseObject({ stem: z.string() })).min(1) })),
+const Figure = z.number().nullable();
+const StoredScan = z.looseObject({
+  ...{ file: z.string(), stem: z.string(), target: z.string(), role: z.enum(['on', 'off']), beam: Figure },
+  ...{ startMjd: Figure, durationS: Figure, bandMhz: z.tuple([z.number(), z.number()]).nullable(), channelHz: Figure },
+  ...{ raDeg: Figure, decDeg: Figure, rowS: Figure, maxDrift: Figure },
+});
+const StoredGroups = Versioned.extend({
+  groups: z.array(
+    z.looseObject({
+      name: z.string(),
+      layout: z.enum(['single', 'cadence', 'beams']),
+      scans: z.array(StoredScan).min(1),
+    }),
+  ),
 });
 
 export function isHitFolder(folder: string): boolean {
@@ -28,17 +40,13 @@ export function isDerivedFolder(folder: string): boolean {
 }
 
 async function readGroupsFile(path: string): Promise<HitGroup[]> {
-  const damaged = new InputError(path, 'this file is damaged. Run the command that wrote it again, or name hits.csv.');
-  const text = await readText(path, MOST_BYTES);
-  const value = await Promise.resolve(text)
-    .then(JSON.parse)
-    .catch(() => undefined);
+  const remedy = 'Run the command that wrote it again, or name hits.csv.';
+  const value = await readJsonFile(path, remedy);
   const version = Versioned.safeParse(value).data?.formatVersion;
   if (Number(version) > GROUPS_VERSION)
     throw new InputError(path, 'a later version of Faintline wrote it. Update Faintline.');
-  const groups = StoredGroups.safeParse(value).data?.groups;
-  if (version === undefined || !groups) throw damaged;
-  return groups.map((group) => ({ ...group, scans: group.scans.map((scan) => ({ ...scan, hits: [] })) })) as never;
+  const { groups } = checkStored(StoredGroups, value, path, remedy);
+  return groups.map((group) => ({ ...group, scans: group.scans.map((scan) => ({ ...scan, hits: [] })) }));
 }
 
 export async function readHitFolder(folder: string): Promise<{ groups: HitGroup[]; manifest?: RadioManifest }> {
@@ -46,7 +54,7 @@ export async function readHitFolder(folder: string): Promise<{ groups: HitGroup[
   const groups =
     manifest?.groups.map((group) => hitGroupOf(group, manifest.settings.search.maxDrift)) ??
     (await readGroupsFile(join(folder, GROUPS_NAME)));
-  const stray = await dealHits(groups, readCatalogue(join(folder, 'hits'), Hits));
+  const stray = await dealHits(groups, whileRoom(folder, readCatalogue(join(folder, 'hits'), Hits)));
   if (stray) {
     const problem = `the hit ${stray.hit_id} is of no scan that the folder records.`;
     throw new InputError(folder, `${problem} Name hits.parquet itself to read it as a bare table.`);

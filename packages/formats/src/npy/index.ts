@@ -1,3 +1,3 @@
-export { decodeNpy, isNpy, readNpy, readNpyHeader, type NpyHeader } from './read.ts';
+export { isNpy, readNpy, readNpyHeader, type NpyHeader } from './read.ts';
 export type { NpyArray, NpyValues } from './types.ts';
 export { encodeNpy, writeNpy } from './write.ts';

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { describeShared, scratchFolder, sharedData } from '@faintline/testing';
-import { checkDamage, damaged, fileWith } from '../../../../tools/testing/damage.ts';
-import { decodeNpy, encodeNpy, readNpy, writeNpy } from './index.ts';
+import { fileWith } from '../../../../tools/testing/damage.ts';
+import { encodeNpy, readNpy, writeNpy } from './index.ts';
 
 function npy(descr: string, shape: string, hex: string, fortran = 'False'): Buffer {
   const fields = `{'descr': '${descr}', 'fortran_order': ${fortran}, 'shape': ${shape}, }`.padEnd(117) + '\n';
@@ -24,19 +25,25 @@ it.each([
   ['64-bit integers', npy('<i8', '(1,)', 'feffffffffffffff'), [-2]],
   ['a scalar', npy('|b1', '()', '01'), [1]],
   ['Fortran order', npy('|u1', '(2, 3)', '010402050306', 'True'), [1, 2, 3, 4, 5, 6]],
-])('reads %s', (_, bytes, values) => {
-  expect([...decodeNpy(bytes, 'a.npy').data]).toEqual(values);
+])('reads %s', async (_, bytes, values) => {
+  expect([...(await readNpy(fileWith(bytes))).data]).toEqual(values);
 });
 
 it.each([
   [npy('|O', '(1,)', '00'), /objects/],
   [npy('<f8', '(99999999999, 99999999999)', '00'), /ends before/],
-])('refuses pickles and impossible shapes', (bytes, message) => {
-  expect(() => decodeNpy(bytes, 'a.npy')).toThrow(message);
+])('refuses pickles and impossible shapes', async (bytes, message) => {
+  await expect(readNpy(fileWith(bytes))).rejects.toThrow(message);
 });
 
-it('reads or clearly refuses any damaged file', () =>
-  checkDamage(fileWith(''), damaged(npy('>i2', '(2, 3)', '01'.repeat(12), 'True')), readNpy));
+it('reads back any array that it wrote', () => {
+  const arrays = fc.oneof(fc.float32Array(), fc.float64Array(), fc.int8Array(), fc.uint16Array(), fc.int32Array());
+  const property = fc.asyncProperty(arrays, fc.nat(3), async (data, axes) => {
+    const array = { shape: [...Array(axes).fill(1), data.length], data };
+    expect(await readNpy(fileWith(encodeNpy(array)))).toEqual(array);
+  });
+  return fc.assert(property, { numRuns: 40 });
+});
 
 describeShared('a file from NumPy', () => {
   it('reads a mel spectrogram that spans no more than 80 dB', async () => {

@@ -1,6 +1,7 @@
 import { InputError } from '@faintline/artifacts';
 import { withInputFile } from '../input-file.ts';
-import { ARRAYS, MAGIC, type NpyArray, type NpyValues } from './types.ts';
+import { ARRAYS } from '../number-arrays.ts';
+import { MAGIC, type NpyArray, type NpyValues } from './types.ts';
 
 const MOST_HEADER_BYTES = 2 ** 14;
 const MOST_DATA_BYTES = 2 ** 31;
@@ -28,15 +29,20 @@ function fromHalf(bits: number): number {
   return bits >> 15 ? -size : size;
 }
 
+/** `Float64Array.from` would first list every value on the heap. */
+function fromLongs(longs: BigInt64Array | BigUint64Array): Float64Array {
+  return new Float64Array(longs.length).map((_, at) => Number(longs[at]));
+}
+
 /** Types that JavaScript has no array of numbers for are widened. */
 const DECODERS: Record<string, ((buffer: ArrayBuffer) => NpyValues) | undefined> = {
   ...Object.fromEntries(
     Object.entries(ARRAYS).map(([type, Values]) => [type, (buffer: ArrayBuffer) => new Values(buffer)]),
   ),
   b1: (buffer) => new Uint8Array(buffer),
-  f2: (buffer) => Float32Array.from(new Uint16Array(buffer), fromHalf),
-  i8: (buffer) => Float64Array.from(new BigInt64Array(buffer), Number),
-  u8: (buffer) => Float64Array.from(new BigUint64Array(buffer), Number),
+  f2: (buffer) => new Float32Array(new Uint16Array(buffer)).map(fromHalf),
+  i8: (buffer) => fromLongs(new BigInt64Array(buffer)),
+  u8: (buffer) => fromLongs(new BigUint64Array(buffer)),
 };
 
 function parseHeader(path: string, head: Buffer, fileBytes: number): NpyHeader {
@@ -76,17 +82,6 @@ function toCOrder(values: NpyValues, shape: number[]): NpyValues {
   return ordered;
 }
 
-function readArray(path: string, header: NpyHeader, fill: (bytes: Uint8Array) => void): NpyArray {
-  const { type, shape, dataBytes } = header;
-  if (dataBytes > MOST_DATA_BYTES) throw new InputError(path, 'its array is over the limit of 2 GiB. Split it.');
-  const buffer = new ArrayBuffer(dataBytes);
-  const bytes = Buffer.from(buffer);
-  fill(bytes);
-  if (header.bigEndian && type[1] !== '1') bytes[type[1] === '2' ? 'swap16' : type[1] === '4' ? 'swap32' : 'swap64']();
-  const values = (DECODERS[type] as (buffer: ArrayBuffer) => NpyValues)(buffer);
-  return { shape, data: header.fortranOrder ? toCOrder(values, shape) : values };
-}
-
 export function isNpy(path: string): boolean {
   return withInputFile(path, (file) => file.peek(0, MAGIC.length).equals(MAGIC));
 }
@@ -97,13 +92,12 @@ export function readNpyHeader(path: string): NpyHeader {
 
 export async function readNpy(path: string): Promise<NpyArray> {
   const header = readNpyHeader(path);
-  return withInputFile(path, (file) => readArray(path, header, (bytes) => file.readInto(bytes, header.dataStart)));
-}
-
-/** Reads an array that is already in memory, such as one member of an .npz file. `name` is for errors. */
-export function decodeNpy(content: Uint8Array, name: string): NpyArray {
-  const header = parseHeader(name, Buffer.from(content.subarray(0, MOST_HEADER_BYTES)), content.length);
-  return readArray(name, header, (bytes) =>
-    bytes.set(content.subarray(header.dataStart, header.dataStart + bytes.length)),
-  );
+  const { type, shape, dataStart, dataBytes } = header;
+  if (dataBytes > MOST_DATA_BYTES) throw new InputError(path, 'its array is over the limit of 2 GiB. Split it.');
+  const buffer = new ArrayBuffer(dataBytes);
+  const bytes = Buffer.from(buffer);
+  withInputFile(path, (file) => file.readInto(bytes, dataStart));
+  if (header.bigEndian && type[1] !== '1') bytes[type[1] === '2' ? 'swap16' : type[1] === '4' ? 'swap32' : 'swap64']();
+  const values = (DECODERS[type] as (buffer: ArrayBuffer) => NpyValues)(buffer);
+  return { shape, data: header.fortranOrder ? toCOrder(values, shape) : values };
 }

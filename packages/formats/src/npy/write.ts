@@ -1,5 +1,6 @@
 import { writeFileAtomically } from '@faintline/artifacts';
-import { ARRAYS, MAGIC, type NpyArray } from './types.ts';
+import { ARRAYS } from '../number-arrays.ts';
+import { MAGIC, type NpyArray } from './types.ts';
 
 const ALIGNMENT = 64;
 const PREFIX_BYTES = 10;

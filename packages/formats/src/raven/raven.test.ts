@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
 import type { Call } from '@faintline/artifacts/audio';
 import { describeShared, sharedData } from '@faintline/testing';
 import { fileWith } from '../../../../tools/testing/damage.ts';
@@ -38,6 +39,22 @@ it('keeps a name from becoming a column or a formula', async () => {
 it('refuses a table of several recordings that has no offsets', async () => {
   const path = fileWith('Begin Time (s)\tEnd Time (s)\tBegin File\n1\t2\ta.wav\n7\t8\tb.wav\n');
   await expect(readSelections(path)).rejects.toThrow(/line 3.*File Offset/);
+});
+
+it('reads back any calls that it wrote', () => {
+  const seconds = fc.nat(1e7).map((steps) => steps / 8);
+  const label = fc.stringMatching(/^[\w=+'-][\w ,;=]{0,8}\w$/);
+  const property = fc.asyncProperty(fc.array(fc.tuple(seconds, seconds, label)), async (drawn) => {
+    const calls = drawn.map(([start_s, lengthS, label]) => ({
+      ...{ file: '/sea/a.wav', start_s, end_s: start_s + lengthS, label, confidence: 0.5, label_source: 'model' },
+    }));
+    const path = fileWith('');
+    await writeSelections(path, [{ durationS: 3e6, topHz: 12_000, calls: () => [calls] }], 1);
+    expect(await readSelections(path)).toMatchObject(
+      calls.map(({ start_s, end_s, label }) => ({ recording: '/sea/a.wav', startS: start_s, endS: end_s, label })),
+    );
+  });
+  return fc.assert(property, { numRuns: 20 });
 });
 
 describeShared('real selection tables', () => {

@@ -52,7 +52,7 @@ export async function readSelections(path: string, labelColumn?: string): Promis
       if (beginS < 0 || endS < beginS)
         throw table.error(row, end, `${beginS} to ${endS} s is not a span of time. Correct it.`);
       const recording = table.text(row, fullPath) || table.text(row, file);
-      const offsetS = table.number(row, offset);
+      const offsetS = table.finiteNumber(row, offset);
       if (offsetS === null && recording !== (firstRecording ??= recording))
         throw table.error(
           row,
@@ -67,8 +67,8 @@ export async function readSelections(path: string, labelColumn?: string): Promis
         recording,
         startS,
         endS: startS === beginS ? endS : startS + (endS - beginS),
-        lowHz: table.number(row, low) ?? seen?.lowHz ?? null,
-        highHz: table.number(row, high) ?? seen?.highHz ?? null,
+        lowHz: table.finiteNumber(row, low) ?? seen?.lowHz ?? null,
+        highHz: table.finiteNumber(row, high) ?? seen?.highHz ?? null,
         label: table.text(row, label) || (seen?.label ?? ''),
         labelSource: table.text(row, source),
         verifiedLabel: table.text(row, verified) || seen?.verifiedLabel,

@@ -23,7 +23,7 @@ function fits(shape: Lengths, allowed: Lengths): boolean {
 function differencesFromCard({ card }: ModelRef, session: Session): string[] {
   const compare = (kind: string, stated: Signature, found: Signature): string[] =>
     Object.entries(stated).flatMap(([name, shape]) => {
-      if (!found[name])
+      if (!Object.hasOwn(found, name))
         return [`the card names an ${kind} "${name}", but the model has ${Object.keys(found).join(', ')}`];
       // Some exporters record no shape at all.
       if (found[name].length === 0 || fits(shape, found[name])) return [];
@@ -87,7 +87,14 @@ export async function openModel(model: ModelRef, options: SessionOptions = {}): 
           `this model takes "${name}" as ${describe(allowed)}, but the data are ${given}. Use a model made for these data.`,
         );
       }
-      return session.run({ ...inputs, ...masksFor(model, inputs, dropout) });
+      return session.run({ ...inputs, ...masksFor(model, inputs, dropout) }).catch((error: unknown) => {
+        // A model can load and still be damaged. A lack of memory is no fault of the file's.
+        if (/alloc|memory/i.test(errorMessage(error))) throw error;
+        const cause = errorMessage(error).trim().replace(/\.$/, '');
+        throw new InputError(model.path, `ONNX Runtime cannot run this model: ${cause}. Copy or export it again.`, {
+          cause: error,
+        });
+      });
     },
     close: session.close,
   };

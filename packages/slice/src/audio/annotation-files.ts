@@ -1,4 +1,4 @@
-import { errorMessage, InputError, readText } from '@faintline/artifacts';
+import { InputError, readJsonFile } from '@faintline/artifacts';
 import { plainName, type LabelSource } from '@faintline/artifacts/audio';
 import { parseSettings } from '@faintline/artifacts/settings';
 import { readDelimited, type DelimitedTable } from '@faintline/artifacts/tables';
@@ -6,8 +6,6 @@ import { withInputFile } from '@faintline/formats/audio';
 import { labelColumnOf, RAVEN_COLUMNS, readSelections } from '@faintline/formats/raven';
 import { z } from 'zod';
 import type { Mention } from './annotation.ts';
-
-const MOST_JSON_BYTES = 2 ** 28;
 
 const COLUMNS = {
   file: ['audiofile_path', 'file', 'file_path', 'path', 'filename', 'recording', 'audio'],
@@ -38,14 +36,7 @@ const CookInletJson = z.object({
 const sourceOf = (text: string): LabelSource => (plainName(text) === 'model' ? 'model' : 'person');
 
 async function readJson(path: string): Promise<Mention[]> {
-  const text = await readText(path, MOST_JSON_BYTES);
-  let value: unknown;
-  try {
-    // Python writes a missing number as NaN, which is not JSON.
-    value = JSON.parse(text.replace(/("(?:[^"\\]|\\.)*")|\bNaN\b/g, (_, quoted?: string) => quoted ?? 'null'));
-  } catch (error) {
-    throw new InputError(path, `this is not valid JSON: ${errorMessage(error)}. Mend it.`);
-  }
+  const value = await readJsonFile(path, 'Mend it.');
   const { categories, sounds, annotations } = parseSettings(CookInletJson, value, path);
   const names = new Map(categories.map(({ id, name }) => [id, name]));
   const listed = new Map(
@@ -107,6 +98,7 @@ async function readCsv(table: DelimitedTable, labelColumn?: string): Promise<Men
       }
       const startS = table.requiredNumber(row, start);
       const endS = end >= 0 ? table.requiredNumber(row, end) : startS + table.requiredNumber(row, duration);
+      if (!Number.isFinite(endS)) throw table.error(row, duration, 'this is not a length of time. Correct it.');
       mentions.push({
         ...mention,
         call: { startS, endS, ...labelled(table.text(row, label), by, table.text(row, verified)) },

@@ -1,8 +1,9 @@
 // A recording's spectrograms in one file: a line of magic, a line of JSON, then 16-bit hundredths of a decibel.
 import { open } from 'node:fs/promises';
 import { ensureArtifact, identityKey, InputError, type Artifact, type StageContext } from '@faintline/artifacts';
-import { framesIn, type Features, type RecordingFacts } from '@faintline/artifacts/audio';
+import { Features, framesIn, type RecordingFacts } from '@faintline/artifacts/audio';
 import { withAudio, withInputFile } from '@faintline/formats/audio';
+import { z } from 'zod';
 import type { Mel } from './mel.ts';
 import { readMel } from './windows.ts';
 
@@ -19,6 +20,13 @@ export interface CacheHeader {
   /** Each window's first sample, ascending. */
   starts: number[];
 }
+
+const StoredHeader = z.object({
+  recording: z.object({ file: z.object({ path: z.string() }), durationS: z.number().nonnegative() }),
+  features: Features,
+  channel: z.int().positive(),
+  starts: z.array(z.number()),
+});
 
 export interface SpectrogramCache extends CacheHeader {
   read(index: number): Mel;
@@ -66,15 +74,15 @@ export function openSpectrogramCache(path: string): SpectrogramCache {
     const [version, jsonBytes] = firstLine.slice(MAGIC.length).trim().split(' ').map(Number);
     if (version > VERSION) throw new InputError(path, 'a later version of Faintline wrote this. Update Faintline.');
     let header: CacheHeader;
-    let pixels: number;
     try {
       header = JSON.parse(file.peek(FIRST_LINE_BYTES, jsonBytes).toString()) as CacheHeader;
-      pixels = header.features.bands * framesIn(header.features);
+      header.features = StoredHeader.parse(header).features;
     } catch {
       throw damaged;
     }
+    const pixels = header.features.bands * framesIn(header.features);
     const offsetOf = (index: number): number => FIRST_LINE_BYTES + jsonBytes + 2 * pixels * index;
-    if (file.bytes !== offsetOf(header.starts?.length)) throw damaged;
+    if (file.bytes !== offsetOf(header.starts.length)) throw damaged;
     return {
       ...header,
       read(index) {

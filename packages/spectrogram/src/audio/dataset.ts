@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { expandInputs, InputError } from '@faintline/artifacts';
+import { expandInputs, InputError, readJsonFile } from '@faintline/artifacts';
 import {
   Dataset,
   DATASET_FILE,
@@ -12,7 +12,7 @@ import {
   type LabelledWindow,
   type Split,
 } from '@faintline/artifacts/audio';
-import { parseSettings, readYaml } from '@faintline/artifacts/settings';
+import { parseSettings } from '@faintline/artifacts/settings';
 import { readWindowTable, type ListedWindow } from './label-table.ts';
 import { assignSplits } from './splits.ts';
 
@@ -28,8 +28,8 @@ export async function findDataset(path: string): Promise<(Dataset & { folder: st
   const folder = [path, ...owners].find((candidate) => existsSync(join(candidate, DATASET_FILE)));
   if (!folder) return undefined;
   const file = join(folder, DATASET_FILE);
-  const stored = (await readYaml(file)) as Partial<Dataset>;
-  if (Number(stored.formatVersion) > DATASET_VERSION)
+  const stored = (await readJsonFile(file, 'Run "faintline audio prepare" again.')) as Partial<Dataset> | null;
+  if (typeof stored?.formatVersion === 'number' && stored.formatVersion > DATASET_VERSION)
     throw new InputError(file, 'a later version of Faintline prepared this dataset. Update Faintline.');
   return { ...parseSettings(Dataset, stored, file), folder };
 }

@@ -47,13 +47,13 @@ export async function readWindowTable(path: string, classes?: string[]): Promise
       windows.push({
         file: resolve(dirname(path), table.text(row, file)),
         start_s: startS,
-        end_s: table.number(row, end) ?? startS,
+        end_s: table.finiteNumber(row, end) ?? startS,
         label: (checked ?? given) === IGNORE ? null : (checked ?? given),
         also: labelIn(also),
         label_source: fromModel ? 'model' : 'person',
         site: table.text(row, site) || null,
         split: chosen,
-        channel: table.number(row, channel),
+        channel: table.finiteNumber(row, channel),
         from: { path, line: row.line },
       });
     }

@@ -1,6 +1,8 @@
 import { readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { checkStored } from '@faintline/artifacts';
 import type { Tensors } from '@faintline/kernels/onnx';
+import { z } from 'zod';
 import { under } from './runner.ts';
 import { readTensors, writeTensors } from './safetensors.ts';
 import type { Recipe } from './settings.ts';
@@ -43,6 +45,9 @@ export interface Checkpoint {
   history: History;
 }
 
+const Records = z.array(z.object({ epoch: z.int(), step: z.int() }));
+const StoredHistory = z.object({ recipe: z.object({}), epochs: Records, steps: Records });
+
 export function checkpointPath(folder: string, epoch: number | 'best'): string {
   return join(folder, 'checkpoints', `${epoch === 'best' ? epoch : `epoch_${epoch}`}.safetensors`);
 }
@@ -57,6 +62,7 @@ export async function savedEpochs(folder: string): Promise<number[]> {
 
 export async function readCheckpoint(path: string): Promise<Checkpoint> {
   const { tensors, state } = await readTensors(path);
+  checkStored(StoredHistory, state, path, 'Delete it, to resume from the checkpoint before.');
   const moments = Object.fromEntries(Object.entries(tensors).filter(([name]) => !name.startsWith('weights/')));
   return { weights: under('weights', tensors), moments, history: state as History };
 }

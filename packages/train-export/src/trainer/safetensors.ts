@@ -1,11 +1,12 @@
 // Weights and checkpoints are safetensors files: eight bytes of length, a JSON header, then the raw values.
 import { readFile } from 'node:fs/promises';
-import { explainRead, InputError, writeFileAtomically } from '@faintline/artifacts';
+import { explainRead, identifyFile, InputError, writeFileAtomically } from '@faintline/artifacts';
 import type { Tensors } from '@faintline/kernels/onnx';
 import { z } from 'zod';
 import { sizeOf } from '../graph/index.ts';
 
 const FORMAT_VERSION = 1;
+const MOST_BYTES = 2 ** 31 - 1;
 
 const Header = z
   .object({ __metadata__: z.object({ formatVersion: z.string(), state: z.string().optional() }) })
@@ -35,6 +36,8 @@ export function writeTensors(path: string, tensors: Tensors, state?: unknown): P
 }
 
 export async function readTensors(path: string): Promise<{ tensors: Tensors; state: unknown }> {
+  if ((await identifyFile(path)).bytes > MOST_BYTES)
+    throw new InputError(path, 'a file of weights may hold under 2 GiB. Check that it is the right one.');
   const bytes = await readFile(path).catch((error: unknown) => {
     throw explainRead(path, error);
   });
@@ -49,20 +52,17 @@ export async function readTensors(path: string): Promise<{ tensors: Tensors; sta
       );
     }
     const { __metadata__: metadata, ...entries } = Header.parse(header);
-    const tensors = Object.entries(entries).map(
-      ([
-        name,
-        {
-          shape,
-          data_offsets: [from, to],
-        },
-      ]) => {
-        if (start + to > bytes.length || to - from !== 4 * sizeOf(shape)) throw new Error(`${name} is cut short`);
-        const data = new Float32Array(sizeOf(shape));
-        bytes.copy(new Uint8Array(data.buffer), 0, start + from, start + to);
-        return [name, { shape, data }] as const;
-      },
-    );
+    let usedBytes = start;
+    const tensors = Object.entries(entries).map(([name, { shape, data_offsets: offsets }]) => {
+      const [from, to] = offsets;
+      // Tensors that overlap could ask for many times the file's size.
+      usedBytes += to - from;
+      if (Math.max(start + to, usedBytes) > bytes.length || to - from !== 4 * sizeOf(shape))
+        throw new Error(`${name} does not fit the file`);
+      const data = new Float32Array(sizeOf(shape));
+      bytes.copy(new Uint8Array(data.buffer), 0, start + from, start + to);
+      return [name, { shape, data }] as const;
+    });
     return { tensors: Object.fromEntries(tensors), state: JSON.parse(metadata.state ?? 'null') };
   } catch (error) {
     if (error instanceof InputError) throw error;

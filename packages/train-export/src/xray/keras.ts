@@ -1,47 +1,13 @@
-// Keras's HDF5 files, of weights alone or of a whole model. Layers are matched by their order, since Keras numbers
-// their names by how many it has made before.
-import { errorMessage, InputError } from '@faintline/artifacts';
+// CADET's weights. Layers are matched by their order, since Keras numbers their names by how many it has made before.
+import { InputError } from '@faintline/artifacts';
+import { readKerasLayers } from '@faintline/formats/keras';
 import { startsWith } from '@faintline/formats/signature';
 import type { Tensor, Tensors } from '@faintline/kernels/onnx';
-import type { Dataset, Group } from 'h5wasm';
 import type { Imported } from '../trainer/task.ts';
 import { cadetLayers } from './cadet.ts';
 
-type Layer = Record<string, Tensor | undefined>;
-
 const SIGNATURE = '\x89HDF\r\n\x1a\n';
 const NORMALISATION_NAMES = { gamma: 'scale', beta: 'shift', moving_mean: 'mean', moving_variance: 'variance' };
-
-function namesIn(group: Group, attribute: string): string[] {
-  const names = group.attrs[attribute]?.value;
-  return Array.isArray(names) ? names.map(String) : [];
-}
-
-async function readLayers(path: string): Promise<Layer[]> {
-  const h5 = await import('h5wasm/node');
-  (await h5.ready).activate_throwing_error_handler();
-  let file: InstanceType<typeof h5.File> | undefined;
-  try {
-    file = new h5.File(path, 'r');
-    const root = (file.keys().includes('model_weights') ? file.get('model_weights') : file) as Group;
-    return namesIn(root, 'layer_names').map((layer) => {
-      const group = root.get(layer) as Group;
-      const tensors = namesIn(group, 'weight_names').map((name) => {
-        const { shape, value } = group.get(name) as Dataset;
-        return [
-          name.replace(/^.*\/|:\d+$/g, ''),
-          { shape: shape ?? [], data: Float32Array.from(value as Float32Array) },
-        ];
-      });
-      return Object.fromEntries(tensors) as Layer;
-    });
-  } catch (error) {
-    const cause = errorMessage(error).split('\n')[0];
-    throw new InputError(path, `this HDF5 file is damaged (${cause}). Download it again.`, { cause: error });
-  } finally {
-    file?.close();
-  }
-}
 
 /** From Keras's [rows, columns, channels, filters] to [filters, channels, rows, columns]. */
 function filtersFirst({ shape: [rows, columns, channels, filters], data }: Tensor): Tensor {
@@ -54,7 +20,7 @@ function filtersFirst({ shape: [rows, columns, channels, filters], data }: Tenso
 }
 
 export async function importCadet(path: string): Promise<Imported | undefined> {
-  const layers = startsWith(path, SIGNATURE) ? await readLayers(path) : [];
+  const layers = startsWith(path, SIGNATURE) ? await readKerasLayers(path) : [];
   if (layers.length === 0) return undefined;
   const { convolutions, normalisations } = cadetLayers();
   const kernels = layers.filter(({ kernel }) => kernel?.shape.length === 4);

@@ -58,6 +58,6 @@ it('learns from mocks, and calibrates its thresholds on others', async () => {
 describeShared("CADET's weights", () => {
   it('are refused when cut short', async () => {
     const path = fileWith(readFileSync(sharedData('xray/CADET_weights.hdf5')).subarray(0, 1e6));
-    await expect(importModel(path, scratchFolder())).rejects.toThrow('this HDF5 file is damaged');
+    await expect(importModel(path, scratchFolder())).rejects.toThrow('this HDF5 file is cut short');
   });
 });

@@ -19,10 +19,10 @@ function markOf(cell: string): DecimalMark | undefined {
 
 /** Each column's decimal mark: what its own cells show, else what the other columns show, else the delimiter's habit. */
 export function decimalMarks(sample: DelimitedRow[], width: number, delimiter: Delimiter): (DecimalMark | undefined)[] {
-  const shown = Array.from(
-    { length: width },
-    (_, column) => new Set(sample.flatMap(({ cells }) => markOf(cells[column] ?? '') ?? [])),
-  );
+  const shown = Array.from({ length: width }, () => new Set<DecimalMark>());
+  for (const { cells } of sample) {
+    cells.map(markOf).forEach((mark, column) => mark && shown[column].add(mark));
+  }
   const anywhere = new Set(shown.flatMap((marks) => [...marks]));
   const only = (marks: Set<DecimalMark>): DecimalMark | undefined => (marks.size === 1 ? [...marks][0] : undefined);
   const commas = sample.some(({ cells }) => cells.some((cell) => AMBIGUOUS.test(cell) && cell.includes(',')));

@@ -6,12 +6,14 @@ import type { DelimitedRow } from './records.ts';
 import { recordBatches, textChunks } from './stream.ts';
 
 const START_LETTERS = 2 ** 16;
+const MOST_COLUMNS = 16_384;
 const MOST_SHARED = 4096;
 const TOTAL = /^(?:grand |sub)?totals?:?$/i;
 
 /** A text table whose header has been found. It holds no file open except while `batches` runs. */
 export class DelimitedTable {
   readonly header: readonly string[];
+  private readonly keys: string[];
   private readonly marks: (DecimalMark | undefined)[];
   private readonly shared: Map<string, string>[] = [];
 
@@ -21,13 +23,21 @@ export class DelimitedTable {
   ) {
     const { header, sample, delimiter } = layout;
     this.header = header;
-    this.marks = decimalMarks(sample, Math.max(header.length, ...sample.map(({ cells }) => cells.length)), delimiter);
+    const width = Math.max(header.length, ...sample.map(({ cells }) => cells.length));
+    if (width > MOST_COLUMNS)
+      throw new InputError(
+        path,
+        `a row has over ${MOST_COLUMNS.toLocaleString('en')} cells. Check that this is a table.`,
+      );
+    this.keys = header.map(nameKey);
+    this.marks = decimalMarks(sample, width, delimiter);
   }
 
   /** The index of the column with the first of these names that the header has, or -1, which reads as empty cells. */
   column(names: ColumnNames): number {
     for (const name of [names].flat()) {
-      const alike = this.header.flatMap((title, index) => (nameKey(title) === nameKey(name) ? [index] : []));
+      const wanted = nameKey(name);
+      const alike = this.keys.flatMap((key, index) => (key === wanted ? [index] : []));
       const chosen = alike.length > 1 ? alike.filter((index) => this.header[index] === name) : alike;
       if (chosen.length === 1) return chosen[0];
       if (alike.length > 1)
@@ -98,6 +108,12 @@ export class DelimitedTable {
       column,
       `${cell} may be a fraction or thousands. Write it with a fourth decimal, or with no separator.`,
     );
+  }
+
+  /** A number that may be missing, but not infinite. */
+  finiteNumber(row: DelimitedRow, column: number): number | null {
+    const value = this.number(row, column);
+    return value === null || Number.isFinite(value) ? value : this.requiredNumber(row, column);
   }
 
   /** A number that must be there, and finite. */

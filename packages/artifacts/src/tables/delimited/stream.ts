@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { explainRead, InputError } from '../../errors.ts';
 import { encodingOf } from '../../text.ts';
 import { splitRecords, type DelimitedRow, type Delimiter } from './records.ts';
@@ -17,6 +17,10 @@ const OTHER_KINDS: [signature: string, problem: string][] = [
 export async function* textChunks(path: string): AsyncGenerator<string> {
   let decoder: TextDecoder | undefined;
   try {
+    // A table is read more than once, and a pipe would be empty the second time.
+    const entry = statSync(path);
+    if (!entry.isFile() && !entry.isDirectory())
+      throw new InputError(path, 'this is a pipe or a device. Save its content to a file first.');
     for await (const bytes of createReadStream(path, { highWaterMark: CHUNK_BYTES }) as AsyncIterable<Buffer>) {
       const other = !decoder && OTHER_KINDS.find(([signature]) => bytes.toString('latin1', 0, 4).startsWith(signature));
       if (other) throw new InputError(path, other[1]);

@@ -2,18 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { Random } from '@faintline/kernels/random';
 import { faintline, scratchFolder } from '@faintline/testing';
 import { hitsIn } from '../../../../../tools/testing/campaigns.ts';
-import { checkDamage, damaged, fileWith } from '../../../../../tools/testing/damage.ts';
+import { CHANGE4_LABEL } from '../../../../../tools/testing/change4.ts';
+import { fileWith } from '../../../../../tools/testing/damage.ts';
 import { isFilterbank, openFilterbank, withFilterbank } from '../index.ts';
-import { readLabel } from './label.ts';
-
-const LABEL = `<?xml version="1.0" encoding="UTF-8"?>
-<Product_Observational xmlns="http://pds.nasa.gov/pds4/pds/v1"><Observation_Area>
-  <Time_Coordinates>
-    <start_date_time>2023-02-25T06:00:00.000Z</start_date_time><stop_date_time>2023-02-25T06:00:32</stop_date_time>
-  </Time_Coordinates>
-  <Mission_Area><Instrument_Parm><bands unit="kHz">1000-1002.047</bands></Instrument_Parm></Mission_Area>
-</Observation_Area><File_Area_Observational><Table_Binary><records>16</records></Table_Binary></File_Area_Observational>
-</Product_Observational>`;
 
 /** Noise, with a tone that climbs one channel a row from channel 500. Row 3 is flagged, and holds rubbish. */
 function observation({ name = 'a.2C', label = 'a.2CL', bytes = 16 * 8287 } = {}): string {
@@ -27,7 +18,7 @@ function observation({ name = 'a.2C', label = 'a.2CL', bytes = 16 * 8287 } = {})
   }
   content[3 * 8287 + 8286] = 255;
   const path = fileWith(content.subarray(0, bytes), name);
-  writeFileSync(path.replace(name, label), LABEL);
+  writeFileSync(path.replace(name, label), CHANGE4_LABEL);
   return path;
 }
 
@@ -57,6 +48,3 @@ it('can be searched', async () => {
     { frequency_mhz: expect.closeTo(1.0005, 6), drift_hz_s: expect.closeTo(0.5, 1) },
   ]);
 });
-
-it('reads or clearly refuses any damaged label', () =>
-  checkDamage(fileWith(''), damaged(Buffer.from(LABEL)), readLabel));

@@ -2,6 +2,7 @@
 import { basename, extname } from 'node:path';
 import { InputError } from '@faintline/artifacts';
 import type { InputFile } from '../../input-file.ts';
+import { headerFromKeywords } from '../keywords.ts';
 import { countRows } from '../rows.ts';
 import type { Reader } from '../types.ts';
 import { findLabel, readLabel } from './label.ts';
@@ -40,12 +41,12 @@ export async function openChange4(file: InputFile): Promise<Reader> {
   const { startMjd, durationS, lowMhz, highMhz, records = rows, target = '' } = await readLabel(labelPath);
   if (records !== rows) warnings.push(`${path}: its label describes ${records} records, but the file holds ${rows}.`);
   const flagged = flaggedRows(file, rows, warnings);
+  const foff = (highMhz - lowMhz) / (CHANNELS - 1);
+  // A file that is cut short spans only part of the label's time.
+  const tsamp = durationS / Math.max(records, rows);
+  const keywords = { source_name: target, fch1: lowMhz, foff, tsamp, tstart: startMjd };
   return {
-    header: {
-      ...{ sourceName: target, fch1Mhz: lowMhz, foffMhz: (highMhz - lowMhz) / (CHANNELS - 1) },
-      // A file that is cut short spans only part of the label's time.
-      ...{ channels: CHANNELS, rows, ifs: 1, bits: 32, tsampS: durationS / Math.max(records, rows), startMjd },
-    },
+    header: headerFromKeywords(labelPath, keywords, { channels: CHANNELS, rows, ifs: 1, bits: 32 }, warnings),
     warnings,
     storage: `32-bit floats, labelled by ${basename(labelPath)}`,
     unsigned: false,

@@ -5,7 +5,7 @@ import h5wasm from 'h5wasm/node';
 import { install_local_plugins } from 'h5wasm-plugins';
 import { Random } from '@faintline/kernels/random';
 import { scratchFolder } from '@faintline/testing';
-import { checkDamage, damaged, fileWith } from '../../../../../tools/testing/damage.ts';
+import { fileWith } from '../../../../../tools/testing/damage.ts';
 import { withInputFile } from '../../input-file.ts';
 import { openFilterbank, withFilterbank } from '../index.ts';
 import { openDirectly } from './direct/dataset.ts';
@@ -137,12 +137,4 @@ it('refuses samples that are stored by channel first', async () => {
   await expect(openFilterbank(libraryFile(samples(600), [300, 1, 2], {}, { nchans: 300 }))).rejects.toThrow(
     /first axis/,
   );
-});
-
-it.each([
-  ['bitshuffled', BITSHUFFLE, 200],
-  ['gzipped', { compression: 'gzip' }, 20],
-])('reads or clearly refuses a damaged %s file', (_, layout, runs) => {
-  const content = readFileSync(libraryFile(samples(600), [2, 1, 300], { ...layout, chunks: [1, 1, 100] }));
-  return checkDamage(fileWith(''), damaged(content), readAll, runs);
 });

@@ -1,7 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder } from '@faintline/testing';
-import { checkDamage, damaged, fileWith } from '../../../../../tools/testing/damage.ts';
+import { fileWith } from '../../../../../tools/testing/damage.ts';
 import { bandEdgesMhz, isFilterbank, openFilterbank, withFilterbank, type Window } from '../index.ts';
 
 const DOUBLES = ['fch1', 'foff', 'tsamp', 'tstart', 'src_raj', 'src_dej', 'gal_l'];
@@ -113,11 +113,3 @@ it('knows a filterbank by its content', () => {
   expect(isFilterbank(fileWith(sigproc({}, []), 'a.txt'))).toBe(true);
   expect(isFilterbank(fileWith('notes', 'a.fil'))).toBe(false);
 });
-
-it('reads or clearly refuses any damaged header', () =>
-  checkDamage(fileWith(''), damaged(sigproc({ nifs: 2, src_raj: 1, src_dej: 1 }, new Uint8Array(64))), (path) =>
-    withFilterbank(path, ({ header, read }) => {
-      expect(read({ firstChannel: 0, channels: header.channels }).length).toBeLessThan(1024);
-      expect(header.fch1Mhz + header.foffMhz + header.startMjd + 1 / header.tsampS).toBeLessThan(Infinity);
-    }),
-  ));

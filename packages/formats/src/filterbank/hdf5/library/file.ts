@@ -2,7 +2,9 @@
 // that instance, and a damaged file can spoil its heap. So instances are made here, and retired when a call fails.
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { damageIn } from '@faintline/artifacts';
 import type { ready } from 'h5wasm/node';
+import { guardHeaps } from './heap-guard.ts';
 
 export type Hdf5Library = Awaited<typeof ready>;
 
@@ -20,6 +22,7 @@ async function instantiate(): Promise<Instance> {
   const library = await create({ noInitialRun: true, printErr: () => {} });
   library.insert_plugin_search_path(join(dirname(fileURLToPath(import.meta.resolve('h5wasm-plugins'))), 'plugins'), 0);
   library.activate_throwing_error_handler();
+  guardHeaps(library);
   return { library, openFiles: 0, retired: false };
 }
 
@@ -98,6 +101,6 @@ export class Hdf5File {
 
 /** The innermost cause in the library's trace of an error. */
 export function hdf5Cause(error: unknown): string {
-  const trace = error instanceof Error ? error.message : String(error);
+  const trace = error instanceof Error ? damageIn(error) : 'the HDF5 library failed on it';
   return ([...trace.matchAll(/ in \w+\(\): (.*)/g)].at(-1)?.[1] ?? trace.split('\n')[0]).slice(0, 160);
 }

@@ -1,4 +1,5 @@
 import type { Hdf5File, Hdf5Library } from './file.ts';
+import { ARRAYS } from '../../../number-arrays.ts';
 import { KEYWORD_TYPES, type Keywords } from '../../keywords.ts';
 import type { Window } from '../../types.ts';
 
@@ -11,21 +12,10 @@ export const DATASET = '/data';
 export const TILE_SAMPLES = 2 ** 20;
 const MOST_ATTRIBUTE_BYTES = 2 ** 16;
 
-const ARRAYS: Record<string, NumberArray | undefined> = {
-  f4: Float32Array,
-  f8: Float64Array,
-  u1: Uint8Array,
-  u2: Uint16Array,
-  u4: Uint32Array,
-  i1: Int8Array,
-  i2: Int16Array,
-  i4: Int32Array,
-};
-
 /** The typed array for values of this type. The library hands them over little-endian, however they are stored. */
 export function arrayOf({ type, size, signed }: Metadata): NumberArray | undefined {
-  if (type === TYPE_CLASS.float) return ARRAYS[`f${size}`];
-  return type === TYPE_CLASS.integer ? ARRAYS[`${signed ? 'i' : 'u'}${size}`] : undefined;
+  const kind = type === TYPE_CLASS.float ? 'f' : type !== TYPE_CLASS.integer ? '' : signed ? 'i' : 'u';
+  return (ARRAYS as Record<string, NumberArray | undefined>)[kind + String(size)];
 }
 
 /** A window as the library's counts, offsets and steps. A two-dimensional dataset has no IF axis. */
@@ -39,27 +29,37 @@ export function slabOf(window: Required<Window>, rank: number): [bigint[], bigin
   ];
 }
 
-function readAttribute(file: Hdf5File, owner: string, name: string): number | string | undefined {
+/** An attribute's numbers or texts. It has none if they are of another type, or larger than any that we need. */
+export function readAttribute(file: Hdf5File, owner: string, name: string): (number | string)[] {
   const metadata = file.call((library, id) => library.get_attribute_metadata(id, owner, name));
-  const { type, size, vlen } = metadata;
-  if (metadata.total_size !== 1 || size <= 0 || size > MOST_ATTRIBUTE_BYTES) return undefined;
-  return file.withMemory(size, (library, id, address) => {
+  const { type, size, vlen, total_size: count } = metadata;
+  const Values = arrayOf(metadata);
+  const isLong = type === TYPE_CLASS.integer && size === 8;
+  if (!(Values || isLong || type === TYPE_CLASS.string) || count <= 0 || size <= 0) return [];
+  if (count * size > MOST_ATTRIBUTE_BYTES) return [];
+  return file.withMemory(count * size, (library, id, address) => {
     library.get_attribute_data(id, owner, name, BigInt(address));
-    const bytes = Buffer.from(library.HEAPU8.slice(address, address + size).buffer);
-    if (type === TYPE_CLASS.integer && size === 8) return Number(bytes.readBigInt64LE());
-    const Values = arrayOf(metadata);
-    if (type !== TYPE_CLASS.string) return Values && new Values(bytes.buffer, 0, 1)[0];
-    if (!vlen) return bytes.toString().split('\0')[0];
-    const text = library.UTF8ToString(bytes.readUInt32LE());
-    library.reclaim_vlen_memory(id, owner, name, BigInt(address));
-    return text;
+    const bytes = Buffer.from(library.HEAPU8.slice(address, address + count * size).buffer);
+    if (Values) return Array.from(new Values(bytes.buffer, 0, count));
+    const values = Array.from({ length: count }, (_, index) => {
+      const item = bytes.subarray(index * size, (index + 1) * size);
+      if (isLong) return Number(item.readBigInt64LE());
+      return vlen ? library.UTF8ToString(item.readUInt32LE()) : item.toString().split('\0')[0];
+    });
+    if (vlen) library.reclaim_vlen_memory(id, owner, name, BigInt(address));
+    return values;
   });
 }
 
 export function readKeywords(file: Hdf5File, owner: string): Keywords {
   const names = file.call((library, id) => library.get_attribute_names(id, owner));
   return Object.fromEntries(
-    names.filter((name) => KEYWORD_TYPES.has(name)).map((name) => [name, readAttribute(file, owner, name)]),
+    names
+      .filter((name) => KEYWORD_TYPES.has(name))
+      .map((name) => {
+        const values = readAttribute(file, owner, name);
+        return [name, values.length === 1 ? values[0] : undefined];
+      }),
   );
 }
 

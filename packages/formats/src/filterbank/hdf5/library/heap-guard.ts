@@ -1,0 +1,36 @@
+// Text of variable length lies in a global heap, which has no checksum. The library steps from each object in one to the
+// next by its stated size, so a size of zero stops it for ever. Each heap is therefore checked as the library reads it.
+import { fstatSync, readSync } from 'node:fs';
+import type { Hdf5Library } from './file.ts';
+
+type Read = (stream: { nfd: number }, heap: Int8Array, offset: number, length: number, position?: number) => number;
+
+const SIGNATURE = Buffer.from('GCOL\x01', 'latin1');
+const HEADER_BYTES = 16;
+
+function isSound(descriptor: number, address: number): boolean {
+  const header = Buffer.alloc(HEADER_BYTES);
+  const sizeAt = (at: number): number =>
+    readSync(descriptor, header, 0, HEADER_BYTES, at) === HEADER_BYTES ? header.readUInt32LE(8) : Infinity;
+  const end = address + sizeAt(address);
+  if (end > fstatSync(descriptor).size) return false;
+  for (let at = address + HEADER_BYTES; at + HEADER_BYTES <= end;) {
+    const size = sizeAt(at);
+    // Object 0 is the free space, whose size counts its header.
+    const step = header.readUInt16LE() === 0 ? size : HEADER_BYTES + 8 * Math.ceil(size / 8);
+    if (step === 0 || (at += step) > end) return false;
+  }
+  return true;
+}
+
+export function guardHeaps({ FS }: Hdf5Library): void {
+  const system = FS as unknown as { read: Read };
+  const { read } = system;
+  system.read = (stream, heap, offset, length, position) => {
+    const count = read(stream, heap, offset, length, position);
+    const isHeap = count >= HEADER_BYTES && SIGNATURE.every((byte, at) => heap[offset + at] === byte);
+    if (isHeap && position !== undefined && !isSound(stream.nfd, position))
+      throw new Error('the text of its attributes is not valid');
+    return count;
+  };
+}
