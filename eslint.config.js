@@ -57,5 +57,7 @@ export default defineConfig(
       ],
     },
   },
+  // The fuzzer, like a test, reaches parsers that their packages do not export.
+  { files: ['tools/fuzz/**'], rules: { '@nx/enforce-module-boundaries': 'off' } },
   { files: ['**/*.test.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
 );

@@ -1,0 +1,48 @@
+import assert from 'node:assert';
+import { readFileSync } from 'node:fs';
+import { encodeWav, withAudio } from '@faintline/formats/audio';
+import { sine, tonesFile } from '../../testing/audio.ts';
+import { BINARY } from '../mutations/bytes.ts';
+import { writeFiles, type Target, type Targets } from '../target.ts';
+import { assertFinite } from './check.ts';
+
+const FRAMES = 6000;
+
+function chunk(id: string, body: Buffer): Buffer {
+  return Buffer.concat([Buffer.from(id), Buffer.from(Uint32Array.of(body.length).buffer), body]);
+}
+
+/** A plain file, and one of floats in RF64 with each kind of chunk that may hold a time. */
+function wavFiles(): Record<string, Buffer> {
+  const plain = encodeWav(sine(440, 0.5, 100, 8000), 8000);
+  const format = Buffer.from('03000200401f000000fa000008002000', 'hex');
+  const long = Buffer.concat([
+    Buffer.from('RF64\xff\xff\xff\xffWAVE', 'latin1'),
+    chunk('ds64', Buffer.from(BigUint64Array.of(0n, 400n, 50n).buffer)),
+    chunk('fmt ', format),
+    chunk('guan', Buffer.from('Timestamp: 2024-05-28T10:00:00+02:00')),
+    chunk('harp', Buffer.alloc(64, 10)),
+    chunk('data', Buffer.from(sine(440, 0.5, 100, 8000).buffer)).fill(0xff, 4, 8),
+  ]);
+  return { 'plain.wav': plain, 'long.wav': long };
+}
+
+function recordings(files: () => Record<string, Buffer>, quickCases: number): Target {
+  return {
+    seed: (folder) => writeFiles(folder, files()),
+    mutations: BINARY,
+    read: (path) =>
+      withAudio(path, 0, async (audio) => {
+        for (const first of [0, Math.max(FRAMES, assertFinite(audio.header).frames - FRAMES)])
+          assert((await audio.read(first, FRAMES)).every(Number.isFinite), 'a sample is not a number');
+      }),
+    quickCases,
+  };
+}
+
+export const AUDIO: Targets = {
+  wav: recordings(wavFiles, 150),
+  aiff: recordings(() => ({ 'a.aiff': readFileSync(tonesFile('aiff')) }), 100),
+  flac: recordings(() => ({ 'a.flac': readFileSync(tonesFile('flac')) }), 25),
+  mp3: recordings(() => ({ 'a.mp3': readFileSync(tonesFile('mp3')) }), 25),
+};

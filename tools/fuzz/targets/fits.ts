@@ -1,0 +1,67 @@
+import assert from 'node:assert';
+import { readdirSync, readFileSync } from 'node:fs';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { packagePath, readText } from '@faintline/artifacts';
+import {
+  arcsecPerPixel,
+  encodeFits,
+  isFits,
+  parseRegions,
+  readFitsImage,
+  readWcs,
+  wcsCards,
+} from '@faintline/formats/fits';
+import { WCS } from '../../testing/galaxies.ts';
+import { BINARY } from '../mutations/bytes.ts';
+import { ODD_NUMBERS, replaceOne, TEXT } from '../mutations/text.ts';
+import { writeFiles, type Mutation, type Targets } from '../target.ts';
+import { assertFinite } from './check.ts';
+
+const TILED = packagePath('packages/formats/src/fits/fixtures');
+
+const REGIONS = `# Region file format: DS9 version 4.1
+global color=green font="helvetica 10"
+fk5
+circle(10:00:00.0,-30:00:00,3") # text={a;b}
+-ellipse(150.001,-30,4",0.05',30)
+image; box(31,41,10,6,45); point 5 5
+physical
+circle(4062,3882,12)
+`;
+
+const setCard = replaceOne(/(?<=[A-Z\d ]{8}= ).{20}/g, (_, random) =>
+  random.choice([...ODD_NUMBERS, '1', '2', '64', '-64', 'T', "'x'", "'constructor'", '']).padStart(20),
+);
+
+/** The two sides of an image are damaged together, since either alone asks for little memory. */
+const setSides: Mutation = (content, random) => {
+  const side = random.choice(['1', '16384', '100000']).padStart(20);
+  return Buffer.from(content.toString('latin1').replace(/(?<=(NAXIS|ZTILE)[12] *= ).{20}/g, side), 'latin1');
+};
+
+export const FITS: Targets = {
+  fits: {
+    seed(folder) {
+      const plain = encodeFits({ width: 6, height: 5, pixels: new Float32Array(30).fill(2) }, wcsCards(WCS));
+      const tiled = readdirSync(TILED).map((name) => [name.slice(0, -3), gunzipSync(readFileSync(`${TILED}/${name}`))]);
+      return writeFiles(folder, {
+        'plain.fits': plain,
+        'plain.fits.gz': gzipSync(plain),
+        ...Object.fromEntries(tiled),
+      });
+    },
+    mutations: [...BINARY, ...Array<Mutation>(12).fill(setCard), setSides],
+    async read(path) {
+      isFits(path);
+      const { wcs } = assertFinite(readWcs((await readFitsImage(path)).cards));
+      if (wcs) assert(assertFinite(arcsecPerPixel(wcs)) > 0 && Math.abs(wcs.sky.decDeg) <= 90, 'it is not on the sky');
+    },
+    quickCases: 200,
+  },
+  regions: {
+    seed: (folder) => writeFiles(folder, { 'sources.reg': REGIONS }),
+    mutations: TEXT,
+    read: async (path) => assertFinite(parseRegions(await readText(path), path, { cards: { LTM1_1: 0.5 }, wcs: WCS })),
+    quickCases: 150,
+  },
+};
