@@ -6,6 +6,7 @@ export { isPaused, readPace } from './folder/execution.ts';
 export { canonical, homePath } from './folder/home.ts';
 export { allGroups } from './folder/plan.ts';
 export { findRun, knownRuns, readRecord, runId, type RunRecord } from './folder/record.ts';
+export { followRun } from './follow.ts';
 export { loadKind } from './kinds.ts';
 export { runLocally } from './local.ts';
 export { progressReader, type GroupProgress, type RunProgress } from './progress.ts';

@@ -55,21 +55,10 @@ async function changesOf(options: Options): Promise<Keys> {
 }
 
 async function train(source: string, options: Options): Promise<void> {
-  const { checkTraining, latestKey, planTraining } = await import('@faintline/train-export');
-  const { canonical, makeCampaign } = await import('@faintline/runs');
+  const { trainingCampaign } = await import('@faintline/runs/training');
   const { executeDurably, executeLocally } = await import('../runs/execute.ts');
-  const plan = await planTraining(source, {
-    out: canonical(options.out),
-    init: options.init,
-    changes: await changesOf(options),
-  });
-  await checkTraining(plan, options.resume);
-  const { recipe, folder, baseFolder, init } = plan;
-  const abandon = options.resume === 'best' ? await latestKey(folder) : undefined;
-  const campaign = await makeCampaign(
-    { kind: 'training', name: recipe.name, recipe, init: init?.path, abandon },
-    baseFolder,
-  );
+  const { out, init, resume } = options;
+  const campaign = await trainingCampaign(source, { out, init, resume, changes: await changesOf(options) });
   await (options.server ? executeDurably : executeLocally)(campaign, options);
 }
 

@@ -1,66 +1,7 @@
-import { join } from 'node:path';
-import { writeAtomically } from '@faintline/artifacts';
-import {
-  Cutouts,
-  Events,
-  Evidence,
-  VERDICTS,
-  type EvidenceRow,
-  type HitGroup,
-  type SignalEvent,
-  type Verdict,
-} from '@faintline/artifacts/events';
-import { writeArrow, writeCatalogue } from '@faintline/artifacts/tables';
-import { writeHitFolder, writeMswnetVeto } from '@faintline/formats/hit-tables';
-import { rowsOfAll, type TableVerdicts, type VetoResult } from '@faintline/veto/radio';
+import { VERDICTS, type SignalEvent, type Verdict } from '@faintline/artifacts/events';
 import { trackCells } from '../runs/radio-summary.ts';
 import { counted, formatTable } from '../terminal/output.ts';
 import { MOST_LISTED } from './deliver.ts';
-
-export interface Verdicts {
-  /** In the order of `compareEvents`. */
-  events: SignalEvent[];
-  candidates: SignalEvent[];
-  fromTables: TableVerdicts[];
-  fromSamples: VetoResult[];
-}
-
-async function* evidenceOf({ fromTables, fromSamples }: Verdicts): AsyncGenerator<EvidenceRow[]> {
-  for (const group of fromTables) yield* group.evidence();
-  yield* rowsOfAll(
-    fromSamples.map(({ evidence }) => evidence),
-    Evidence,
-  );
-}
-
-/** Writes the tables that a run would hold, so that `stats` and `plot` read the folder as they read a run. */
-export async function writeVerdicts(folder: string, groups: HitGroup[], verdicts: Verdicts): Promise<string[]> {
-  const cutouts = rowsOfAll(
-    verdicts.fromSamples.map((group) => group.cutouts),
-    Cutouts,
-  );
-  await writeAtomically(join(folder, 'cutouts.arrow'), (path) => writeArrow(path, Cutouts, cutouts));
-  const catalogues = [
-    await writeHitFolder(folder, groups),
-    await writeCatalogue(join(folder, 'evidence'), Evidence, evidenceOf(verdicts)),
-    await writeCatalogue(join(folder, 'events'), Events, verdicts.events),
-    await writeCatalogue(join(folder, 'candidates'), Events, verdicts.candidates),
-  ];
-  return catalogues.flatMap(({ parquet, csv }) => [parquet, csv]);
-}
-
-/** MSWNet's tables list hits, so each ON hit takes the verdict of its event. Hits that the filter removed have none. */
-export async function writeVerdictsAsMswnet(folder: string, groups: HitGroup[], verdicts: Verdicts): Promise<string[]> {
-  const candidates = new Set(verdicts.candidates.map(({ event_id }) => event_id));
-  const passes = new Map<string, boolean>();
-  for await (const rows of evidenceOf(verdicts)) {
-    for (const { event_id, role, finding, hit_id } of rows) {
-      if (role === 'on' && finding === 'hit' && hit_id)
-        passes.set(hit_id, passes.get(hit_id) || candidates.has(event_id));
-    }
-  }
-  return writeMswnetVeto(folder, groups, ({ hit_id }) => passes.get(hit_id));
-}
 
 export function describeVerdicts(counts: Record<Verdict, number>, candidates: SignalEvent[]): string[] {
   const total = VERDICTS.reduce((sum, verdict) => sum + counts[verdict], 0);

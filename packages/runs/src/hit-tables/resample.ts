@@ -4,11 +4,9 @@ import type { HitGroup, VetoSettings } from '@faintline/artifacts/events';
 import { Hits, type Group, type Hit } from '@faintline/artifacts/radio';
 import { ensureTable, type TableRef } from '@faintline/artifacts/tables';
 import { hitsOf } from '@faintline/formats/hit-tables';
-import { ThreadPool } from '@faintline/kernels/threads';
+import { ThreadPool, type Resources } from '@faintline/kernels/threads';
 import type * as Veto from '@faintline/veto/radio';
 import pLimit from 'p-limit';
-import type { ResourceOptions } from '../terminal/flags.ts';
-import { warn } from '../terminal/output.ts';
 
 type Context = Omit<StageContext, 'memoryBytes'>;
 
@@ -24,7 +22,10 @@ async function isThere({ path, bytes, modifiedMs, md5 }: FileIdentity): Promise<
 }
 
 /** The group as a search sees it, if it came from one and all its files are still there. */
-export async function observedGroup({ name, layout, scans }: HitGroup): Promise<Group | undefined> {
+export async function observedGroup(
+  { name, layout, scans }: HitGroup,
+  warn: (message: string) => void,
+): Promise<Group | undefined> {
   const observations = scans.flatMap(({ observation, stem, beam, role }) =>
     observation ? { ...observation, stem, beam, role } : [],
   );
@@ -41,10 +42,10 @@ export async function vetoOnSamples(
   groups: Resampled[],
   keeps: (hit: Hit) => boolean,
   veto: VetoSettings,
-  { threads, memory }: ResourceOptions,
+  resources: Resources,
   context: Context,
 ): Promise<Veto.VetoResult[]> {
-  const pool = new ThreadPool({ threads, memoryBytes: memory });
+  const pool = new ThreadPool(resources);
   const stages = pool.entry<typeof Veto>('veto');
   const quiet = { ...context, progress: () => {} };
   const total = groups.reduce((sum, { group }) => sum + group.observations.length, 0);
