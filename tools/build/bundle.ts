@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import { build } from 'esbuild';
 import { glob } from 'tinyglobby';
 import { inlineZod } from './inline-zod.ts';
+import { notices } from './notices.ts';
 import './console.ts';
 
 async function entries(pattern: string, suffix: string, folder: string): Promise<{ in: string; out: string }[]> {
@@ -32,7 +33,7 @@ await build({
   platform: 'node',
   target: 'node20',
   packages: 'external',
-  plugins: [inlineZod],
+  plugins: [inlineZod, notices],
   sourcemap: true,
   sourcesContent: false,
   logLevel: 'warning',

@@ -1,5 +1,6 @@
 // Bundles the console's page into dist/console, with all that it needs to work offline.
 import { build } from 'esbuild';
+import { notices } from './notices.ts';
 
 const page = 'apps/console/src/page';
 
@@ -16,5 +17,6 @@ await build({
   minify: true,
   format: 'esm',
   target: 'es2022',
+  plugins: [notices],
   logLevel: 'warning',
 });

@@ -1,4 +1,3 @@
-import { copyFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'esbuild';
 
@@ -10,6 +9,5 @@ export const inlineZod: Plugin = {
     build.onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({
       contents: "export { default as en } from './en.js';",
     }));
-    build.onEnd(() => copyFile('node_modules/zod/LICENSE', 'dist/js/LICENSE.zod'));
   },
 };

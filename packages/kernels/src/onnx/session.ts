@@ -1,7 +1,7 @@
-import { createRequire } from 'node:module';
 import type { Provider } from '@faintline/artifacts/models';
 import type * as Runtime from 'onnxruntime-node';
 import { shielded } from '../threads/shield.ts';
+import { loadRuntime } from './runtime.ts';
 
 export interface Tensor {
   shape: readonly number[];
@@ -47,7 +47,7 @@ async function open(
   // The library reports its use to its maker unless told not to. It reads the process's own environment, of which a
   // worker thread has only a copy, so the pool sets this too.
   process.env.ORT_DISABLE_TELEMETRY ??= '1';
-  const runtime = createRequire(import.meta.url)('onnxruntime-node') as typeof Runtime;
+  const runtime = loadRuntime();
   runtime.env.logLevel = 'error';
   const session = await runtime.InferenceSession.create(model as Uint8Array, {
     executionProviders: [provider],
