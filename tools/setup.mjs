@@ -11,6 +11,7 @@ const { status } = spawnSync(
   [process.env.npm_execpath, ...(installed ? ['run', 'build'] : ['ci', '--include=dev'])],
   {
     stdio: ['ignore', process.stderr, process.stderr],
+    // For an npm too old to know `allowScripts`.
     env: { ...process.env, ONNXRUNTIME_NODE_INSTALL: 'skip' },
   },
 );

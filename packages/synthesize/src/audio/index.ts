@@ -1,4 +1,4 @@
 export { augmentMel } from './augment-mel.ts';
 export { augmentInput, AugmentSettings } from './augment.ts';
 export { synthesizeWindow } from './window.ts';
-export { AudioScene, synthesize, writeAudioScene } from './scene.ts';
+export { AudioScene, writeAudioScene } from './scene.ts';

@@ -1,11 +1,12 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { safeName, writeFileAtomically, type StageContext } from '@faintline/artifacts';
 import { rounded, SPECIES } from '@faintline/artifacts/audio';
-import { readSettingsFile } from '@faintline/artifacts/settings';
+import { parseSettings } from '@faintline/artifacts/settings';
 import { csvLine } from '@faintline/artifacts/tables';
 import { wavHeader, wavSamples } from '@faintline/formats/audio';
 import { Random } from '@faintline/kernels/random';
 import { z } from 'zod';
+import type { GivenScene, SceneOptions, SceneResult } from '../scene/synthesize.ts';
 import { synthesizeCall, type Call } from './calls.ts';
 import { amplify, mix, tilt, whiteNoise } from './water.ts';
 import { NOISES, type NoiseName } from './window.ts';
@@ -117,10 +118,10 @@ export async function writeAudioScene(
 }
 
 export async function synthesize(
-  path: string,
+  { keys, source }: GivenScene,
   folder: string,
-  { seed, ...context }: { seed?: number } & Pick<StageContext, 'signal' | 'progress'>,
-): ReturnType<typeof writeAudioScene> {
-  const scene = await readSettingsFile(AudioScene, path);
-  return writeAudioScene({ ...scene, seed: seed ?? scene.seed }, folder, context);
+  { seed, signal = new AbortController().signal, progress = () => {} }: SceneOptions,
+): Promise<SceneResult> {
+  const scene = parseSettings(AudioScene, keys, source);
+  return writeAudioScene({ ...scene, seed: seed ?? scene.seed }, resolve(folder), { signal, progress });
 }

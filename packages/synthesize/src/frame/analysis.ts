@@ -28,13 +28,13 @@ export function dedrift(frame: Frame, driftHzPerS: number): Frame {
   return Frame.fromRows(rows, frame.optionsOf({ firstChannel: driftHzPerS < 0 ? lost : 0, channels }));
 }
 
-export interface Integration {
+export interface IntegrateOptions {
   /** Over time, the default, gives a spectrum: one long row. Over frequency gives a time series: one wide channel. */
   over?: 'time' | 'frequency';
   mode?: 'mean' | 'sum';
 }
 
-export function integrate(frame: Frame, { over = 'time', mode = 'mean' }: Integration = {}): Frame {
+export function integrate(frame: Frame, { over = 'time', mode = 'mean' }: IntegrateOptions = {}): Frame {
   checkChoice({ over }, ['time', 'frequency']);
   checkChoice({ mode }, ['mean', 'sum']);
   const { rows, channels, data } = frame;

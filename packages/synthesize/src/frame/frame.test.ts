@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { withFilterbank } from '@faintline/formats/filterbank';
 import { gammaQuantile, normalQuantile } from '@faintline/kernels/random';
 import { scratchFolder } from '@faintline/testing';
-import { Cadence, coarseBandpass, Frame, measureNoise, paths, samples, splitFile, timeProfiles } from '../index.ts';
+import { Cadence, coarseBandpass, Frame, measureNoise, paths, splitFile, timeProfiles } from '../index.ts';
+import { samples } from '../samples/index.ts';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const norm = (values) => Math.sqrt(values.reduce((total, value) => total + value * value, 0));

@@ -23,7 +23,7 @@ function columnsAround({ data, rows, channels }: Frame, channel: number, reach: 
   return pooled;
 }
 
-export interface Clipped {
+export interface ClippedOptions {
   /** Take the statistics of each row or channel, not those of the whole. */
   per?: 'row' | 'channel';
   /** Take them from this frame. */
@@ -31,7 +31,7 @@ export interface Clipped {
 }
 
 /** Subtracts the mean and divides by the standard deviation, both clipped at 3σ. */
-export function clipped(frame: Frame, { per, background = frame }: Clipped = {}): Frame {
+export function clipped(frame: Frame, { per, background = frame }: ClippedOptions = {}): Frame {
   checkChoice({ per }, ['row', 'channel']);
   const { rows, channels } = frame;
   if (per === undefined) {
@@ -55,7 +55,7 @@ export function withoutBrightest(samples: ArrayLike<number>, share: number): Flo
   return values.subarray(0, kept);
 }
 
-export interface Sliding {
+export interface SlidingOptions {
   /** Channels on each side that are pooled with each one. */
   reach?: number;
   /** The share of the pool, its brightest, that is left out. */
@@ -65,7 +65,7 @@ export interface Sliding {
 }
 
 /** Standardises each channel by the samples around it. */
-export function sliding(frame: Frame, { reach = 0, exclude = 0, robust = false }: Sliding = {}): Frame {
+export function sliding(frame: Frame, { reach = 0, exclude = 0, robust = false }: SlidingOptions = {}): Frame {
   checkCount({ reach }, 0);
   const levels = Array.from({ length: frame.channels }, (_, channel) => {
     const pool = withoutBrightest(columnsAround(frame, channel, reach), exclude);

@@ -1,6 +1,6 @@
 import { checkCount, checkNotNegative } from './checks.ts';
 
-export interface CoarseBandpass {
+export interface CoarseBandpassShape {
   /** The share of a coarse channel, at each end, over which the power falls to a half. */
   rollOff?: number;
   /** The ripple's amplitude, as a share of the power. */
@@ -18,7 +18,7 @@ export interface CoarseBandpass {
 export function coarseGains(
   fineChannels: number,
   descending: boolean,
-  { rollOff = 0.1, ripple = 0.01, ripples = 12, dcSpike = 100 }: CoarseBandpass = {},
+  { rollOff = 0.1, ripple = 0.01, ripples = 12, dcSpike = 100 }: CoarseBandpassShape = {},
 ): Float32Array {
   checkCount({ fineChannels });
   checkNotNegative({ rollOff, ripple, ripples, dcSpike });
@@ -37,7 +37,7 @@ export function coarseGains(
 /** The gain in each channel of a frame that is cut into `coarseChannels` equal parts. */
 export function coarseBandpass(
   { channels, descending }: { channels: number; descending: boolean },
-  { coarseChannels = 1, ...shape }: CoarseBandpass & { coarseChannels?: number } = {},
+  { coarseChannels = 1, ...shape }: CoarseBandpassShape & { coarseChannels?: number } = {},
 ): Float32Array {
   checkCount({ coarseChannels, 'channels / coarseChannels': channels / coarseChannels });
   const one = coarseGains(channels / coarseChannels, descending, shape);

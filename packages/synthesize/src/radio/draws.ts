@@ -1,10 +1,9 @@
-import type { Random } from '@faintline/kernels/random';
-import type { SignalContext } from './signal.ts';
+import type { RandomStream, SignalContext } from './signal.ts';
 
 /** Gives each signal one random value for each whole number, the same however often and in whatever order it asks. */
 export function drawsByIndex<T>(
   label: string,
-  draw: (random: Random, index: number, context: SignalContext) => T,
+  draw: (random: RandomStream, index: number, context: SignalContext) => T,
 ): (index: number, context: SignalContext) => T {
   const drawn = new WeakMap<SignalContext, Map<number, T>>();
   return (index, context) => {
@@ -23,7 +22,7 @@ const STEPS_PER_LEAP = 256;
  * drawn as one normal step, and the steps inside a leap are made to add up to it, so that distant times cost little.
  */
 export function randomWalk(
-  step: (random: Random) => number,
+  step: (random: RandomStream) => number,
   deviation: number,
 ): (count: number, context: SignalContext) => number {
   const leapAt = drawsByIndex('leap', (_, leap, { random }) => {

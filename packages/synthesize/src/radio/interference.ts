@@ -3,7 +3,7 @@ import { checkCount, checkNotNegative, checkPositive } from './checks.ts';
 import { box } from './frequency-profiles.ts';
 import { flyby, wander, type Flyby } from './paths.ts';
 import type { Signal, Strength } from './signal.ts';
-import { sine, window, type Window } from './time-profiles.ts';
+import { sine, window, type TimeWindow } from './time-profiles.ts';
 
 /** A steady line. With `modulation`, from 0 to 1, its strength swings by that share in each `periodS`. */
 export function line({
@@ -16,7 +16,7 @@ export function line({
 }
 
 /** A line that is on for a moment. */
-export function burst({ startS, durationS, taper, ...signal }: Signal & Window): Signal {
+export function burst({ startS, durationS, taper, ...signal }: Signal & TimeWindow): Signal {
   return { ...signal, timeProfile: window({ startS, durationS, taper }) };
 }
 
@@ -24,7 +24,7 @@ export function burst({ startS, durationS, taper, ...signal }: Signal & Window):
 export function broadband({
   bandMhz: [fromMhz, toMhz],
   ...rest
-}: Strength & Window & { bandMhz: readonly [number, number] }): Signal {
+}: Strength & TimeWindow & { bandMhz: readonly [number, number] }): Signal {
   // The extra thousandth of a Hz keeps a channel whose centre is on the edge inside.
   const frequencyProfile = box(Math.abs(toMhz - fromMhz) * 1e6 + 1e-3);
   return burst({ ...rest, frequencyMhz: (fromMhz + toMhz) / 2, frequencyProfile });

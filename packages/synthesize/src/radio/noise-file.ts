@@ -1,7 +1,7 @@
 import type { Axes } from '@faintline/artifacts/radio';
 import { writeFilterbank, type HeaderToWrite, type WritableFormat } from '@faintline/formats/filterbank';
 import type { Random } from '@faintline/kernels/random';
-import { coarseGains, type CoarseBandpass } from './bandpasses.ts';
+import { coarseGains, type CoarseBandpassShape } from './bandpasses.ts';
 import { gridOf, mirroredStart, mirrorRows } from './file-order.ts';
 import { fillNoise, levelOf, type Noise } from './noise.ts';
 import type { Block, Source } from './source.ts';
@@ -16,7 +16,7 @@ export interface NoiseFile {
   header: Pick<HeaderToWrite, 'sourceName' | 'telescopeId' | 'machineId' | 'raDeg' | 'decDeg' | 'beam' | 'nfpc'>;
   noise: Noise;
   /** Repeats in every `header.nfpc` channels. It scales signals and noise alike, so it changes no SNR. */
-  bandpass?: CoarseBandpass;
+  bandpass?: CoarseBandpassShape;
   chunkChannels?: number;
 }
 

@@ -1,9 +1,8 @@
 // A path gives the Hz by which a signal departs from its straight line.
-import type { Random } from '@faintline/kernels/random';
 import { checkChoice, checkFinite, checkNotNegative, checkPositive } from './checks.ts';
 import { drawsByIndex, randomWalk } from './draws.ts';
 import { FWHM_PER_SIGMA } from './gaussian.ts';
-import type { TimeFunction } from './signal.ts';
+import type { RandomStream, TimeFunction } from './signal.ts';
 
 /** ½·curvature·t²: a drift that changes steadily. */
 export function quadratic({ curvatureHzPerS2 }: { curvatureHzPerS2: number }): TimeFunction {
@@ -36,7 +35,7 @@ export function jitter({ spreadHz, distribution = 'uniform', walk = false }: Jit
   checkNotNegative({ spreadHz });
   checkChoice({ distribution }, ['uniform', 'normal']);
   const deviationHz = spreadHz / (distribution === 'normal' ? FWHM_PER_SIGMA : Math.sqrt(12));
-  const step = (random: Random): number =>
+  const step = (random: RandomStream): number =>
     distribution === 'normal' ? random.normal(0, deviationHz) : random.uniform(-spreadHz / 2, spreadHz / 2);
   const offsetAfter = walk ? randomWalk(step, deviationHz) : drawsByIndex('jitter', step);
   return (timeS, context) => offsetAfter(Math.floor(Math.abs(timeS) / context.rowS + 1e-9) + 1, context);

@@ -1,10 +1,18 @@
-import type { Random } from '@faintline/kernels/random';
+/** A seeded stream of random numbers. */
+export interface RandomStream {
+  /** An independent stream, named by `labels`. It does not depend on what has been drawn from this one. */
+  derive(...labels: (number | string)[]): RandomStream;
+  /** From `low` up to, but not including, `high`: 0 and 1 by default. */
+  uniform(low?: number, high?: number): number;
+  normal(mean?: number, deviation?: number): number;
+  sign(): 1 | -1;
+}
 
 /** What a path or time profile is told besides the time. It is the same object for every call about one signal. */
 export interface SignalContext {
   rowS: number;
   /** This signal's own stream. Use `derive` to get the same value whenever a time is asked for again. */
-  random: Random;
+  random: RandomStream;
 }
 
 /** Time counts from the start of the first row; in a cadence, of the first scan's. */

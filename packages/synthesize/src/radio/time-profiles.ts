@@ -55,7 +55,7 @@ export function pulses(settings: Pulses): TimeFunction {
   };
 }
 
-export interface Window {
+export interface TimeWindow {
   startS: number;
   durationS: number;
   /** The share of the duration that each cosine edge takes, from 0 to ½. */
@@ -63,7 +63,7 @@ export interface Window {
 }
 
 /** On for a while. A row that is on for part of its length gets that share, so that no short burst is missed. */
-export function window({ startS, durationS, taper = 0 }: Window): TimeFunction {
+export function window({ startS, durationS, taper = 0 }: TimeWindow): TimeFunction {
   checkFinite({ startS });
   checkPositive({ durationS });
   checkNotNegative({ taper });

@@ -39,7 +39,7 @@ function signalsOf(entry: Drawn<Entry>, scans: Scan[], random: Random): Signal |
   const { snr, peakSnr, intensity } = entry;
   const { startS: scanStartS, axes } = random.choice(scans);
   const momentS = scanStartS + random.integer(0, axes.rows) * axes.rowS;
-  const moment = (given: { startS?: number; durationS?: number; taper?: number }): timeProfiles.Window => ({
+  const moment = (given: { startS?: number; durationS?: number; taper?: number }): timeProfiles.TimeWindow => ({
     startS: given.startS ?? momentS,
     durationS: given.durationS ?? axes.rowS,
     taper: given.taper,

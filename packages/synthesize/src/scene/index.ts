@@ -1,2 +1,2 @@
 export { filterbanksOf } from './background-scans.ts';
-export { synthesize, type SceneResult } from './synthesize.ts';
+export { progressUnitOf, synthesize } from './kinds.ts';

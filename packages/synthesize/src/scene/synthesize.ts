@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { statfs } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '@faintline/artifacts';
-import { parseSettings, readYaml } from '@faintline/artifacts/settings';
+import { parseSettings } from '@faintline/artifacts/settings';
 import { Random } from '@faintline/kernels/random';
 import { bandOf } from '../radio/axes.ts';
 import { writeSurvey, type Scan } from '../radio/survey.ts';
@@ -17,8 +17,17 @@ export interface SceneOptions {
   /** A scene that would need more than this is refused. */
   memoryBytes?: number;
   signal?: AbortSignal;
-  /** Counts samples. */
+  /** Counts samples of radio files, X-ray images, or seconds of sound. */
   progress?(done: number, total: number): void;
+}
+
+/** A scene that has been read, and not yet checked. */
+export interface GivenScene {
+  keys: unknown;
+  /** What errors call it. */
+  source: string;
+  /** The folder that its paths start from. */
+  base: string;
 }
 
 export interface SceneResult {
@@ -69,20 +78,17 @@ function absenceWarnings(absent: string[], scans: Scan[]): string[] {
   });
 }
 
-/** Writes the files of a scene, given as the path of its YAML or as the same keys in an object, with `truth.csv`. */
 export async function synthesize(
-  scene: string | object,
+  { keys, source, base }: GivenScene,
   folder: string,
-  options: SceneOptions = {},
+  options: SceneOptions,
 ): Promise<SceneResult> {
   const { signal = new AbortController().signal, progress = () => {} } = options;
-  const isFile = typeof scene === 'string';
-  const source = isFile ? scene : 'scene';
-  const settings = parseSettings(Scene, isFile ? await readYaml(scene) : scene, source);
+  const settings = parseSettings(Scene, keys, source);
   const warnings: string[] = [];
   const place = {
     source,
-    base: resolve(isFile ? dirname(scene) : '.'),
+    base,
     folder: resolve(folder),
     warn: (message: string) => void warnings.push(message),
   };

@@ -1,12 +1,12 @@
 import { join, resolve } from 'node:path';
 import { InputError, safeName } from '@faintline/artifacts';
-import { parseSettings, readYaml } from '@faintline/artifacts/settings';
+import { parseSettings } from '@faintline/artifacts/settings';
 import { writeCatalogue, type RowOf } from '@faintline/artifacts/tables';
 import { parseSky, type Galaxy, type Sky, type Wcs } from '@faintline/artifacts/xray';
 import { pixelToSky, wcsCards, writeFits } from '@faintline/formats/fits';
 import { Random } from '@faintline/kernels/random';
 import { sumOf, type Mock } from '@faintline/kernels/xray';
-import type { SceneOptions, SceneResult } from '../scene/synthesize.ts';
+import type { GivenScene, SceneOptions, SceneResult } from '../scene/synthesize.ts';
 import { drawMock, renderGalaxy } from '../xray/index.ts';
 import { Scene, Truth } from './schema.ts';
 
@@ -59,19 +59,19 @@ function* mocksOf(
 
 /** Writes the images of a scene of kind `xray`, with `truth.csv`. */
 export async function synthesize(
-  path: string,
+  { keys, source }: GivenScene,
   folder: string,
   { seed, signal, progress }: SceneOptions,
 ): Promise<SceneResult> {
-  const scene = parseSettings(Scene, await readYaml(path), path);
+  const scene = parseSettings(Scene, keys, source);
   const names = Object.keys(scene.galaxies);
   const total = names.length + (scene.random?.count ?? 0);
-  if (total === 0) throw new InputError(path, 'there is nothing to make. List galaxies, or ask for random ones.');
+  if (total === 0) throw new InputError(source, 'there is nothing to make. List galaxies, or ask for random ones.');
   const folded = names.map((name) => safeName(name).toLowerCase());
   const clash = names.find(
     (_, at) => folded.indexOf(folded[at]) < at || (scene.random && /^mock_\d{5,}$/.test(folded[at])),
   );
-  if (clash) throw new InputError(path, `galaxies.${clash}: another image would have the same file. Rename it.`);
+  if (clash) throw new InputError(source, `galaxies.${clash}: another image would have the same file. Rename it.`);
 
   const result = { files: [] as string[], warnings: [] as string[] };
   const truth: RowOf<typeof Truth>[] = [];
@@ -83,7 +83,7 @@ export async function synthesize(
     await writeFits(resolve(folder, file), { width: size, height: size, pixels: mock.counts }, cards);
     truth.push(...truthOf(scene, file, size, mock));
     if (names.includes(name) && mock.cavities.some(({ pixels }) => pixels.length === 0)) {
-      result.warnings.push(`${path}: galaxies.${name}: a cavity lies outside the image, and is not in the truth.`);
+      result.warnings.push(`${source}: galaxies.${name}: a cavity lies outside the image, and is not in the truth.`);
     }
     result.files.push(resolve(folder, file));
     progress?.(result.files.length, total);

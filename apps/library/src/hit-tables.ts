@@ -1,0 +1,99 @@
+import { FilterSettings as Filter, VetoSettings as Veto } from '@faintline/artifacts/events';
+import { LayoutSettings as Layout } from '@faintline/artifacts/groups';
+import { parseSettings } from '@faintline/artifacts/settings';
+import { writeHitFolder, type LoadedHits } from '@faintline/formats/hit-tables';
+import { canonical } from '@faintline/runs';
+import { filterGroups, loadTables, runSettingsOf, stitchGroups, vetoGroups } from '@faintline/runs/hit-tables';
+import { z } from 'zod';
+import { checkPath, given, listOf, splitOptions } from './arguments.ts';
+import { stoppable } from './execute.ts';
+import type { FilterSettings, HitRow, LayoutSettings, VetoSettings } from './schema-types.ts';
+import type { Failure, Inputs, Results, WorkOptions } from './types.ts';
+
+export interface FilterOptions extends FilterSettings, LayoutSettings {}
+
+/** Where the input is one run, its own settings are the defaults. */
+export interface VetoOptions extends VetoSettings, WorkOptions {
+  /** Only hits that pass this are judged. */
+  filter?: FilterSettings;
+  /** Do not go back to a run's samples. */
+  tablesOnly?: boolean;
+}
+
+function layoutIn(options: LayoutSettings): LayoutSettings | undefined {
+  const stated = Object.entries(options).filter(([key]) => key in Layout.shape);
+  return stated.length > 0 ? Object.fromEntries(stated) : undefined;
+}
+
+function load(inputs: Inputs, folder: string, options: LayoutSettings, forVeto = false): Promise<LoadedHits> {
+  return loadTables(listOf(inputs), { layout: layoutIn(options), out: checkPath(folder, 'folder'), forVeto });
+}
+
+function remarksOn({ failures, warnings }: LoadedHits, more: string[] = []): Pick<Results, 'failures' | 'warnings'> {
+  return {
+    failures: failures.map(({ subject, message }) => ({ file: subject, message })),
+    warnings: [...warnings, ...more],
+  };
+}
+
+async function writeHits(loaded: LoadedHits, folder: string, warnings?: string[]): Promise<Results<'hits'>> {
+  const { rows } = await writeHitFolder(folder, loaded.groups);
+  return { folder: canonical(folder), counts: { hits: rows }, ...remarksOn(loaded, warnings) };
+}
+
+/** The hits of runs and of tables, strongest first: Faintline's, MSWNet's, or the `.dat` of turboSETI, bliss or seticore. */
+export async function readHits(
+  inputs: Inputs,
+  options: LayoutSettings = {},
+): Promise<{ hits: HitRow[]; failures: Failure[]; warnings: string[] }> {
+  const loaded = await loadTables(listOf(inputs), { layout: layoutIn(given(Layout, options)) });
+  return { hits: loaded.hits, ...remarksOn(loaded) };
+}
+
+/** As `faintline stitch`: joins the pieces of each track into one hit. It reads what `readHits` reads. */
+export async function stitch(inputs: Inputs, folder: string, options: LayoutSettings = {}): Promise<Results<'hits'>> {
+  const loaded = await load(inputs, folder, given(Layout, options));
+  stitchGroups(loaded.groups);
+  return writeHits(loaded, folder);
+}
+
+/** As `faintline filter`: keeps the hits within given limits. It reads what `readHits` reads. */
+export async function filter(inputs: Inputs, folder: string, options: FilterOptions = {}): Promise<Results<'hits'>> {
+  const settings = given(Filter.safeExtend(Layout.shape), options);
+  const loaded = await load(inputs, folder, settings);
+  const { warnings } = await filterGroups(loaded.groups, settings);
+  return writeHits(loaded, folder, warnings);
+}
+
+const AllOfVeto = Veto.safeExtend({ filter: Filter.optional(), tablesOnly: z.boolean().optional() });
+
+/** As `faintline veto`: judges each ON signal against the OFF scans or beams. It reads what `readHits` reads. */
+export async function veto(
+  inputs: Inputs,
+  folder: string,
+  options: VetoOptions = {},
+): Promise<Results<'hits' | 'events' | 'candidates'>> {
+  const [{ filter: limits = {}, tablesOnly, ...settings }, work] = splitOptions(AllOfVeto, options);
+  return stoppable(work, async (context) => {
+    const loaded = await load(inputs, folder, settings, true);
+    context.signal.throwIfAborted();
+    const ofRun = runSettingsOf(loaded);
+    const warnings: string[] = [];
+    const vetoed = await vetoGroups(loaded, {
+      veto: parseSettings(Veto, { ...ofRun?.veto, ...settings }, 'options'),
+      filter: parseSettings(Filter, { ...ofRun?.filter, ...given(Filter, limits) }, 'options'),
+      tablesOnly,
+      out: folder,
+      format: 'faintline',
+      resources: { threads: work.threads, memoryBytes: work.memoryBytes },
+      warn: (message) => void warnings.push(message),
+      watch: (onSamples) => onSamples(context),
+    });
+    const counts = {
+      hits: loaded.groups.flatMap(({ scans }) => scans).reduce((sum, { hits }) => sum + hits.length, 0),
+      events: Object.values(vetoed.verdicts).reduce((sum, count) => sum + count),
+      candidates: vetoed.candidates.length,
+    };
+    return { folder: canonical(folder), counts, ...remarksOn(loaded, warnings) };
+  });
+}

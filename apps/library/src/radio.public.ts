@@ -1,0 +1,18 @@
+import { SearchSettings as Schema } from '@faintline/artifacts/radio';
+import { makeCampaign } from '@faintline/runs';
+import { listOf, splitOptions } from './arguments.ts';
+import { execute } from './execute.ts';
+import type { SearchSettings } from './schema-types.ts';
+import type { Inputs, Results, WorkOptions } from './types.ts';
+
+export { filter, readHits, stitch, veto, type FilterOptions, type VetoOptions } from './hit-tables.ts';
+export type { FilterSettings, HitRow, LayoutSettings, SearchSettings, VetoSettings } from './schema-types.ts';
+export type { Failure, Inputs, Results, WorkOptions } from './types.ts';
+
+export interface SearchOptions extends SearchSettings, WorkOptions {}
+
+/** As `faintline search`: finds narrowband hits in filterbank files. */
+export async function search(inputs: Inputs, folder: string, options: SearchOptions = {}): Promise<Results<'hits'>> {
+  const [settings, work] = splitOptions(Schema, options);
+  return execute(await makeCampaign({ inputs: listOf(inputs), search: settings, hitsOnly: true }), folder, work);
+}
