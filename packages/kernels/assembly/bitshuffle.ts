@@ -1,10 +1,10 @@
-// Decodes one block of HDF5's bitshuffle filter: LZ4, then a transposition of bits.
+// Decodes the blocks of HDF5's bitshuffle filter: LZ4, then a transposition of bits.
 // Both steps move 16 bytes at a time, so each buffer needs 512 bytes of slack at its end.
 
 const SCRATCH = memory.data(512, 16);
 
 /** Returns whether the LZ4 block was well formed and filled the target exactly. */
-export function inflateLz4(source: usize, sourceBytes: usize, target: usize, targetBytes: usize): bool {
+function inflateLz4(source: usize, sourceBytes: usize, target: usize, targetBytes: usize): bool {
   const sourceEnd = source + sourceBytes;
   const targetStart = target;
   const targetEnd = target + targetBytes;
@@ -119,9 +119,10 @@ function transposeWords(source: usize, target: usize): void {
  *   joinBytes       it is word m % 4 of vector 8⌊m/4⌋ + e
  *   transposeWords  it is word 8m + e of the target
  */
-export function unshuffle32(planes: usize, samples: usize, target: usize): void {
+function unshuffle32(planes: usize, samples: usize, target: usize): void {
   const step = samples >> 3;
-  for (let column: usize = 0; column < step; column += 16, target += 512) {
+  let column: usize = 0;
+  do {
     for (let j: usize = 0; j < 4; j++) {
       inline.always(transposeBits(planes + 8 * j * step + column, step, SCRATCH + 128 * j));
     }
@@ -130,5 +131,31 @@ export function unshuffle32(planes: usize, samples: usize, target: usize): void 
       inline.always(transposeWords(SCRATCH + at, target + at));
       inline.always(transposeWords(SCRATCH + at + 64, target + at + 16));
     }
+    target += 512;
+  } while ((column += 16) < step);
+}
+
+/**
+ * Decodes `samples` samples from blocks that each start with their length, big-endian. `planes` is room for one block.
+ * Returns the bytes that they took: 0 if the source ends too soon, and -1 if it is damaged.
+ */
+export function decodeBlocks(
+  source: usize,
+  sourceBytes: usize,
+  samples: i32,
+  blockSamples: i32,
+  planes: usize,
+  target: usize,
+): i32 {
+  let used: usize = 0;
+  for (; samples > 0; samples -= blockSamples, target += 4 * blockSamples) {
+    if (sourceBytes - used < 4) return 0;
+    const bytes = <usize>bswap(load<u32>(source + used));
+    if (bytes > sourceBytes - used - 4) return 0;
+    const count = min(samples, blockSamples);
+    if (!inflateLz4(source + used + 4, bytes, planes, 4 * count)) return -1;
+    unshuffle32(planes, count, target);
+    used += 4 + bytes;
   }
+  return <i32>used;
 }
