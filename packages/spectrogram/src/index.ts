@@ -2,7 +2,6 @@ export { axesOf, type Grid } from './axes.ts';
 export { emptyBand, sumIntoPixels, type Band } from './band.ts';
 export { chooseCoarseLayout } from './coarse.ts';
 export { describeObservation } from './describe.ts';
-export { fitTrack, type FitOptions, type Fitted } from './fit.ts';
 export { flattenSamples } from './flatten/samples.ts';
 export { measureRows, measureTrack, type Measurement, type RowSums } from './measure.ts';
 export { openSpectrogram, type Spectrogram } from './spectrogram.ts';
@@ -12,7 +11,6 @@ export {
   channelOf,
   frequencyMhzOf,
   profileAt,
-  rowsWithin,
   shapeOf,
   slopeOf,
   trackOf,

@@ -1,11 +1,11 @@
-import type { FlattenBlock } from '@faintline/kernels/flatten';
 import type { Filterbank } from '@faintline/formats/filterbank';
+import { copyOverlap, type Band } from './band.ts';
 
-const READ_SAMPLES = 2 ** 20;
+const READ_SAMPLES = 2 ** 19;
 const LEAST_READ_CHANNELS = 16_384;
 
 /**
- * One IF of one file, read through a window that slides towards higher frequencies. The window keeps what it shares
+ * One IF of one file, read through a window that slides one way. The window keeps what it shares
  * with the last one and ends on a chunk's edge, so no chunk is decoded twice where the memory holds one.
  */
 export class Plane {
@@ -18,13 +18,17 @@ export class Plane {
   private first = 0;
   private end = 0;
 
-  /** @param widest the most channels that `fill` is asked for */
+  /**
+   * @param widest the most channels that `fill` is asked for
+   * @param backwards whether they are asked for against the file's own order
+   */
   constructor(
     private readonly file: Filterbank,
     private readonly ifIndex: number,
     private readonly rows: number,
     widest: number,
     memoryBytes: number,
+    private readonly backwards: boolean,
   ) {
     const { chunkChannels, header } = file;
     const wanted = Math.ceil(Math.max(READ_SAMPLES / rows, LEAST_READ_CHANNELS) / chunkChannels) * chunkChannels;
@@ -34,15 +38,12 @@ export class Plane {
     this.descending = header.foffMhz < 0;
   }
 
-  /** Fills the block from `firstChannel` on, counted from the lowest frequency. */
-  fill(block: FlattenBlock, firstChannel: number): void {
-    const first = this.descending ? this.file.header.channels - firstChannel - block.channels : firstChannel;
-    const samples = this.slideOver(first, first + block.channels);
-    for (let row = 0; row < this.rows; row++) {
-      const start = row * this.stride + first - this.first;
-      block.samples.set(samples.subarray(start, start + block.channels), row * block.stride);
-    }
-    block.prepare(this.descending);
+  /** Fills a band with raw samples, in the file's own order. */
+  fill(band: Band): void {
+    const { firstChannel, channels } = band;
+    const first = this.descending ? this.file.header.channels - firstChannel - channels : firstChannel;
+    const samples = this.slideOver(first, first + channels);
+    copyOverlap({ firstChannel: firstChannel + this.first - first, channels: this.end - this.first, rows: this.rows, stride: this.stride, samples }, band);
   }
 
   private slideOver(neededFirst: number, neededEnd: number): Float32Array {
@@ -50,8 +51,8 @@ export class Plane {
     const samples = (this.samples ??= new Float32Array(rows * stride));
     if (neededFirst >= this.first && neededEnd <= this.end) return samples;
 
-    const first = this.descending ? Math.floor(neededFirst / step) * step : neededFirst;
-    const end = this.descending ? neededEnd : Math.min(this.file.header.channels, Math.ceil(neededEnd / step) * step);
+    const first = this.backwards ? Math.floor(neededFirst / step) * step : neededFirst;
+    const end = this.backwards ? neededEnd : Math.min(this.file.header.channels, Math.ceil(neededEnd / step) * step);
     const keptFirst = Math.max(first, this.first);
     const keptEnd = Math.min(end, this.end);
     for (let row = 0; row < rows && keptFirst < keptEnd; row++) {

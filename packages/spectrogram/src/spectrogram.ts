@@ -9,9 +9,11 @@ import { Plane } from './plane.ts';
 
 export interface Spectrogram {
   axes: Axes;
-  /** Any range of channels, even past the file's ends. Asking in ascending order reads each sample once. */
+  /** Any range of channels, even past the file's ends. Asking in order reads each sample once. */
   band(firstChannel: number, channels: number): Band;
-  /** The same, into a band that the caller holds. */
+  /** Whether that order is from the highest frequency down. */
+  downwards: boolean;
+  /** The same as `band`, into a band that the caller holds. */
   fill(band: Band): void;
   close(): void;
 }
@@ -19,10 +21,12 @@ export interface Spectrogram {
 interface Options {
   stokes: 'I' | 'Q';
   memoryBytes: number;
+  /** Channels will be asked for in the file's own order, which is quickest, and not from the lowest frequency up. */
+  inFileOrder?: boolean;
 }
 
 // Enough for one of the search's strips with its margins, so that its hits can be looked at again for nothing.
-const CACHE_CHANNELS = 50_000;
+const CACHE_CHANNELS = 34_000;
 const MOST_CACHE_BYTES = 2 ** 25;
 const LEAST_CACHED_BLOCKS = 3;
 
@@ -46,20 +50,21 @@ async function openAll({ files, axes }: Observation): Promise<Filterbank[]> {
 /** An observation's samples, flattened. Polarisations are flattened apart, then added or subtracted. */
 export async function openSpectrogram(
   observation: Observation,
-  { stokes, memoryBytes }: Options,
+  { stokes, memoryBytes, inFileOrder = false }: Options,
 ): Promise<Spectrogram> {
   const { axes, ifs, descending } = observation;
+  const downwards = descending && inFileOrder;
   const files = await openAll(observation);
   const grid = new BlockGrid(axes, observation.coarse.fineChannels, descending);
   const count = files.length * ifs.indices.length;
   const planes = files.flatMap((file) =>
-    ifs.indices.map((index) => new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count)),
+    ifs.indices.map((index) => new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count, descending !== downwards)),
   );
   const signs = planes.map((_, index) => (stokes === 'Q' && index >= count / 2 ? -1 : 1));
   const terms = new Uint16Array(count > 1 ? axes.rows * grid.widest : 0);
 
   const flattenPlane = (plane: Plane, block: Block): Band =>
-    flattenBlock(block, axes.rows, (work) => plane.fill(work, block.readFirst));
+    flattenBlock(block, axes.rows, descending, (raw) => plane.fill(raw));
 
   function flattenInto(band: Band, block: Block): void {
     if (count === 1) return copyOverlap(flattenPlane(planes[0], block), band);
@@ -95,15 +100,13 @@ export async function openSpectrogram(
       for (let row = 0; row < band.rows; row++)
         band.samples.fill(0, row * band.stride, row * band.stride + band.channels);
     }
-    for (let channel = Math.max(0, band.firstChannel); channel < Math.min(end, axes.channels);) {
-      const block = grid.blockAt(channel);
-      copyOverlap(flattened(block), band);
-      channel = block.end;
-    }
+    const blocks = grid.blocksOver(Math.max(0, band.firstChannel), Math.min(end, axes.channels));
+    for (const block of downwards ? blocks.reverse() : blocks) copyOverlap(flattened(block), band);
   }
 
   return {
     axes,
+    downwards,
     fill,
     band(firstChannel, channels) {
       const band = emptyBand(Math.floor(firstChannel), Math.ceil(channels), axes.rows);

@@ -27,7 +27,7 @@ export function stripsOf(axes: Axes, maxDriftHzPerS: number): Strips {
   const maxSlope = asked * (rows - 1) < 1 - 1e-9 ? 0 : Math.min(asked, axes.channels / (leastRows - 1));
   const reach = Math.ceil((maxSlope * rows) / 2) + PROFILE_REACH;
   // Wide enough that the margins cost little, but a few megabytes where the rows allow.
-  const wanted = Math.max(4 * reach, Math.min(2 ** 21 / rows, Math.max(2 ** 15, 32 * reach)));
+  const wanted = Math.max(4 * reach, Math.min(2 ** 21 / rows, Math.max(2 ** 14, 32 * reach)));
   return { channels: 2 ** Math.ceil(Math.log2(Math.max(1024, wanted))), maxSlope, leastRows, reach };
 }
 

@@ -1,24 +1,7 @@
 import type { Axes, Piece } from '@faintline/artifacts/radio';
+import type { RowSpan, Track } from '@faintline/kernels/tracks';
 
-/** A signal's path and profile, in channels (counted from the lowest frequency) and rows. */
-export interface Track {
-  /** Its centre in row 0. */
-  channel: number;
-  /** Channels a row, along the chord from the first row to the last. */
-  slope: number;
-  /** How far its middle lies above that chord. */
-  bow: number;
-  /** Full width at half maximum, before the smearing by drift. */
-  width: number;
-  /** The share of a row's drift that smears it. A telescope gives 1, the default; simulations often give 0. */
-  smear?: number;
-}
-
-/** Both ends included. */
-export interface RowSpan {
-  firstRow: number;
-  lastRow: number;
-}
+export type { RowSpan, Track };
 
 export type TrackShape = Pick<Piece, 'frequency_mhz' | 'drift_hz_s' | 'width_hz' | 'curvature_hz_s2' | 'class'>;
 
@@ -42,16 +25,6 @@ export function profileAt(
   return {
     full: Math.max(1, Math.sqrt(Math.sqrt(swept * swept * swept * swept + width * width * width * width))),
     edge: width,
-  };
-}
-
-/** The rows in which a track's chord lies within `channels` channels from 0. Empty when `lastRow < firstRow`. */
-export function rowsWithin({ channel, slope }: Track, channels: number, rows: number): RowSpan {
-  // A level track is a line with both crossings infinitely far off.
-  const crossings = [-0.5, channels - 0.5].map((edge) => (edge - channel) / (slope || Number.MIN_VALUE));
-  return {
-    firstRow: Math.min(rows, Math.max(0, Math.ceil(Math.min(...crossings)))),
-    lastRow: Math.max(-1, Math.min(rows - 1, Math.floor(Math.max(...crossings)))),
   };
 }
 

@@ -1,8 +1,6 @@
 import { clamp } from '@faintline/kernels/statistics';
-import { measureRows, type Band } from '@faintline/spectrogram';
-import { measureExtent } from '../radio/extent.ts';
+import { takeTrack, type Band } from '@faintline/kernels/tracks';
 import type { Found, Interval } from '../radio/found.ts';
-import { maskTrack } from '../radio/mask.ts';
 import { grow, snrOf } from './grow.ts';
 import type { Proposal } from './propose.ts';
 
@@ -59,8 +57,7 @@ export async function explainBand(
       if (snrOf(band, proposal) < Math.max(LEAST_PROPOSED_SNR, LEAST_SHARE_LEFT * snr)) continue;
       const fitted = grow(band, proposal, clamp(fileChannels / 4, 1, 64));
       if (fitted.snr < Math.min(limits.snr, MASKED_SNR)) continue;
-      const hit = measureExtent(fitted, measureRows(band, fitted.track), fileChannels);
-      const changed = maskTrack(band, hit.track, hit.span);
+      const { found: hit, changed } = takeTrack(band, fitted, fileChannels);
       if (changed.end > changed.first) masked.push(changed);
       if (hit.snr >= limits.snr) found.push([hit, proposal]);
     }

@@ -1,14 +1,7 @@
 // Stitching on the samples. A segment is fitted, carried into twice as many rows, and fitted again until it spans the
 // file. So a track gets its drift from its whole length, whichever patches it crosses.
-import {
-  fitTrack,
-  measureTrack,
-  type Band,
-  type FitOptions,
-  type Fitted,
-  type RowSpan,
-  type Track,
-} from '@faintline/spectrogram';
+import { fitTrack, type Fitted } from '@faintline/kernels/tracks';
+import { measureTrack, type Band, type RowSpan, type Track } from '@faintline/spectrogram';
 import { restated, rowsOf, type Segment } from './segment.ts';
 
 /** What a bend, or the lack of smearing, must add to the square of the SNR: three deviations. */
@@ -28,15 +21,14 @@ function ifClearlyBetter(plain: Fitted, freer: Fitted): Fitted {
 }
 
 function refit(band: Band, seed: Track, maxWidth: number): Fitted {
-  const fit = (start: Track, ...free: NonNullable<FitOptions['free']>): Fitted =>
-    fitTrack(band, start, { free, maxWidth });
+  const fit = (start: Track, bends: boolean): Fitted => fitTrack(band, start, { bends, maxWidth });
   // A parabola's mean lies two thirds of its bow off the chord.
-  const straight = fit({ ...seed, channel: seed.channel + (2 * seed.bow) / 3, bow: 0 }, 'slope', 'width');
-  const bent = band.rows >= LEAST_CURVE_ROWS && fit(seed.bow === 0 ? straight.track : seed, 'slope', 'bow', 'width');
+  const straight = fit({ ...seed, channel: seed.channel + (2 * seed.bow) / 3, bow: 0 }, false);
+  const bent = band.rows >= LEAST_CURVE_ROWS && fit(seed.bow === 0 ? straight.track : seed, true);
   const best = bent ? ifClearlyBetter(straight, bent) : straight;
   if (best.track.smear === 0 || Math.abs(best.track.slope) < 1) return best;
   const sharp = { ...best.track, smear: 0, width: Math.max(best.track.width, Math.abs(best.track.slope) / 2) };
-  return ifClearlyBetter(best, sharp.bow === 0 ? fit(sharp, 'slope', 'width') : fit(sharp, 'slope', 'bow', 'width'));
+  return ifClearlyBetter(best, fit(sharp, sharp.bow !== 0));
 }
 
 export function grow(band: Band, segment: Segment, maxWidth: number): Fitted {

@@ -25,6 +25,13 @@ interface View extends Patch {
   liveRows: number;
 }
 
+/** Adds each `summed` samples from `from` on to one of `into`. */
+function addRow(samples: Float32Array, from: number, summed: number, gain: number, into: Float32Array): void {
+  for (let to = 0; to < into.length; to++) {
+    for (const stop = from + summed; from < stop; from++) into[to] += gain * samples[from];
+  }
+}
+
 function viewOf(piece: Piece, spectrogram: Spectrogram, { rows, channels }: Size): View {
   const { axes } = spectrogram;
   const { channel, slope, bow, width } = trackOf(piece, axes);
@@ -44,12 +51,9 @@ function viewOf(piece: Piece, spectrogram: Spectrogram, { rows, channels }: Size
   for (let row = 0; row < liveRows; row++) {
     const [top, end] = [row, row + 1].map((edge) => Math.round((edge * axes.rows) / liveRows));
     const gain = (piece.stokes === 'Q-' ? -1 : 1) / Math.sqrt((end - top) * summed);
-    for (let source = top; source < end; source++) {
-      let from = source * band.stride + startOf(source) - first;
-      for (let to = row * channels; to < (row + 1) * channels; to++) {
-        for (const stop = from + summed; from < stop; from++) samples[to] += gain * band.samples[from];
-      }
-    }
+    const into = samples.subarray(row * channels, (row + 1) * channels);
+    for (let source = top; source < end; source++)
+      addRow(band.samples, source * band.stride + startOf(source) - first, summed, gain, into);
   }
   const track = { channel: (channels - 1 - bow / summed) / 2, slope: 0, bow: bow / summed, width: width / summed };
   return { rows, channels, samples, summed, track, liveRows };

@@ -2,7 +2,6 @@ import { InputError, type StageContext } from '@faintline/artifacts';
 import type { Axes, ChannelRange, Piece, SearchSettings } from '@faintline/artifacts/radio';
 import { Sweep, sweepBytes, type SweepShape } from '@faintline/kernels/sweep';
 import { stripsOf, type Spectrogram, type Strips } from '@faintline/spectrogram';
-import { explainStrip } from './explain.ts';
 import { hasMiddleIn, negate, pieceOf, signsOf, withinDriftLimits } from './found.ts';
 
 // A track that crosses w channels within one row is smeared over all w,
@@ -23,7 +22,7 @@ function shapeFor({ rows, channels }: Axes, strips: Strips, fullResolution: bool
     maxSlopes.push(Math.min(maxSlope, SLOPE_PER_WIDTH * width));
   }
   const held = Math.min(strips.channels + 2 * HELD_REACHES * reach, channels) + 2 * width;
-  return { rows, channels: 4 * width * Math.ceil(held / (4 * width)), maxSlopes, fileChannels: channels, leastRows };
+  return { rows, channels: 4 * width * Math.ceil(held / (4 * width)), maxSlopes, reach, fileChannels: channels, leastRows };
 }
 
 /** Sweeps and explains a range, and yields each strip's hits while its samples are still at hand. */
@@ -43,17 +42,17 @@ export function* dedoppler(
         `and each has ${Math.floor(context.memoryBytes / 2 ** 20)}M. Lower --max-drift or --threads, or raise --memory.`,
     );
   }
-  let sweep = new Sweep(shape);
-  const widest = sweep.levels[sweep.levels.length - 1].width;
+  const widest = 2 ** (shape.maxSlopes.length - 1);
   const rangeEnd = range.firstChannel + range.channels;
 
-  for (
-    let first = strips.channels * Math.floor(range.firstChannel / strips.channels);
-    first < rangeEnd;
-    first += strips.channels
-  ) {
+  const firsts: number[] = [];
+  for (let first = range.firstChannel - (range.firstChannel % strips.channels); first < rangeEnd; first += strips.channels)
+    firsts.push(first);
+
+  let done = 0;
+  for (const first of spectrogram.downwards ? firsts.reverse() : firsts) {
     context.signal.throwIfAborted();
-    if (!sweep.valid) sweep = new Sweep(shape);
+    const sweep = Sweep.of(shape);
     const pieces: Piece[] = [];
     const end = Math.min(first + strips.channels, axes.channels);
     const owned = { first: Math.max(first, range.firstChannel), end: Math.min(end, rangeEnd) };
@@ -66,18 +65,12 @@ export function* dedoppler(
     for (const stokes of signsOf(settings)) {
       spectrogram.fill(sweep.band);
       if (stokes === 'Q-') negate(sweep.band);
-      sweep.update();
-      for (const found of explainStrip(sweep, swept, {
-        snr: settings.snr,
-        reach: strips.reach,
-        fileChannels: axes.channels,
-        drifting: strips.maxSlope > 0,
-      })) {
+      for (const found of sweep.explain(swept.first, swept.end, settings.snr)) {
         if (hasMiddleIn(found, owned, axes) && withinDriftLimits(found, axes, settings))
           pieces.push(pieceOf(found, axes, stokes));
       }
     }
-    context.progress(owned.end - range.firstChannel, range.channels);
+    context.progress((done += owned.end - owned.first), range.channels);
     yield pieces;
   }
 }

@@ -1,11 +1,9 @@
 import type { Axes, Piece, SearchSettings } from '@faintline/artifacts/radio';
 import { clamp } from '@faintline/kernels/statistics';
-import { channelAt, profileAt, shapeOf, slopeOf, type Band, type Fitted, type RowSpan } from '@faintline/spectrogram';
+import type { Found } from '@faintline/kernels/tracks';
+import { channelAt, profileAt, shapeOf, slopeOf, type Band } from '@faintline/spectrogram';
 
-/** A fitted track, and the rows in which it is lit. */
-export interface Found extends Fitted {
-  span: RowSpan;
-}
+export type { Found };
 
 /** Channels from `first` up to `end`. */
 export interface Interval {

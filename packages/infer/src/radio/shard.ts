@@ -22,13 +22,15 @@ async function detect(
   settings: SearchSettings,
   context: StageContext,
 ): Promise<Piece[]> {
+  const { detector } = settings;
+  const inPatches = detector === 'mswnet' || detector === 'trackline';
   const spectrogram = await openSpectrogram(observation, {
     stokes: settings.stokes,
     memoryBytes: context.memoryBytes / 2,
+    inFileOrder: !inPatches,
   });
   try {
-    const { detector } = settings;
-    if (network && (detector === 'mswnet' || detector === 'trackline')) {
+    if (network && inPatches) {
       return await searchWithNetwork(spectrogram, range, network, { ...settings, detector }, context);
     }
     const strips = dedoppler(spectrogram, range, settings, { ...context, path: observation.files[0].path });

@@ -1,5 +1,5 @@
 /** A parabola's departure from a straight line, in a level's steps. */
-export interface Curve {
+interface Curve {
   /** From the first row to the last. */
   tilt: number;
   bow: number;
@@ -17,14 +17,14 @@ export const CURVES: Curve[] = [2, 3.5, 5, 6.5, 8, 10, 12].flatMap((bow) => {
   ]);
 });
 
-/** @param along from 0 in the first row to 1 in the last. The mean over that range is zero. */
-export function curveAt({ tilt, bow }: Curve, along: number): number {
-  return tilt * (along - 0.5) + bow * (4 * along * (1 - along) - 2 / 3);
-}
-
-/** Each curve's shift in each row, in bytes. */
+/** Each curve's shift in each row, in bytes. Its mean over the rows is about zero. */
 export function curveShifts(rows: number): Int32Array {
-  return new Int32Array(CURVES.length * rows).map(
-    (_, at) => 4 * Math.round(curveAt(CURVES[Math.floor(at / rows)], (at % rows) / (rows - 1))),
-  );
+  const shifts = new Int32Array(CURVES.length * rows);
+  CURVES.forEach(({ tilt, bow }, curve) => {
+    for (let row = 0; row < rows; row++) {
+      const along = row / (rows - 1);
+      shifts[curve * rows + row] = 4 * Math.round(tilt * (along - 0.5) + bow * (4 * along * (1 - along) - 2 / 3));
+    }
+  });
+  return shifts;
 }

@@ -1,2 +1,2 @@
-export { sweepBytes, type Level, type SweepShape } from './layout.ts';
-export { Sweep, type Line, type Peak } from './sweep.ts';
+export { sweepBytes, type SweepShape } from './layout.ts';
+export { Sweep } from './sweep.ts';

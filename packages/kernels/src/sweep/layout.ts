@@ -6,34 +6,51 @@ export interface SweepShape {
   channels: number;
   /** The steepest line to sum at widths 1, 2, 4 …, in channels a row. */
   maxSlopes: number[];
+  /** The most channels between a track's middle and any of its samples. */
+  reach: number;
   /** Channels in the whole file, beyond which lines have fewer rows. */
   fileChannels: number;
   /** The fewest rows over which a line's noise is counted. */
   leastRows: number;
 }
 
-/** The samples summed over `width` channels, every `step` channels. Offsets are in floats. */
-export interface Level {
-  width: number;
-  step: number;
-  /** Positions in a row. */
-  count: number;
+/** A level's rows and the tree that sums them, in numbers of one size. Offsets are in bytes. */
+export interface Plan {
+  tree: Tree;
+  laneBytes: number;
+  tile: number;
   /** Zeros before and after each row. */
   pad: number;
   stride: number;
   firstRow: number;
   firstStep: number;
-  tree: Tree;
+}
+
+/** The samples summed over `width` channels, every `step` channels. */
+export interface Level {
+  width: number;
+  step: number;
+  /** Positions in a row. */
+  count: number;
+  exact: Plan;
+  /** For the screen, where that pays. */
+  rough?: Plan;
 }
 
 export const TILE = 256;
+const ROUGH_TILE_BYTES = 512;
+const MOST_BYTE_ROWS = 32;
+// Fewer rows or drifts cost less to sum than to round.
+const LEAST_SCREENED = { rows: 5, drifts: 4 };
+/** A peak, its place in the queue, and a run in each of two lists. */
+const POSITION_BYTES = 56;
 
 export interface Layout {
   levels: Level[];
-  sampleFloats: number;
-  stepIntegers: number;
-  scratchFloats: number;
-  longest: number;
+  laneBytes: number;
+  /** The most that one sweep visits, over all levels. */
+  positions: number;
+  bytes: Record<'samples' | 'steps' | 'scratch' | 'zeros', number>;
 }
 
 function driftsOf({ rows }: SweepShape, maxSlope: number, index: number): number {
@@ -45,54 +62,57 @@ export function sweepBytes(shape: SweepShape): number {
   const { rows, channels, maxSlopes } = shape;
   const drifts = maxSlopes.map((slope, index) => 2 * driftsOf(shape, slope, index) + 1);
   const depth = Math.ceil(Math.log2(rows) / 2);
-  const samples = (rows + 1) * (3 * channels + maxSlopes.length * (2 * TILE + rows / 4));
-  const steps = 3 * STEP_INTEGERS * depth * drifts.reduce((sum, count) => sum + count);
-  return 4 * (samples + steps + 1.6 * TILE * Math.max(...drifts));
+  const samples = 1.5 * (rows + 1) * (3 * channels + maxSlopes.length * (2 * TILE + rows / 4));
+  const steps = 6 * STEP_INTEGERS * depth * drifts.reduce((sum, count) => sum + count);
+  return 4 * (samples + steps + 1.6 * TILE * Math.max(...drifts)) + 3 * channels * POSITION_BYTES;
 }
 
 export function layOutSweep(shape: SweepShape): Layout {
-  const layout: Layout = { levels: [], sampleFloats: 0, stepIntegers: 0, scratchFloats: 0, longest: 0 };
-  shape.maxSlopes.forEach((maxSlope, index) => {
+  const { rows, channels, reach } = shape;
+  const bytes = { samples: 0, steps: 0, scratch: 0, zeros: 0 };
+
+  function plan(count: number, drifts: number, laneBytes: number, tile: number): Plan {
+    const tree = planTree(rows, drifts, tile, 64 / laneBytes);
+    const pad = 16 * Math.ceil(tree.longest / 16);
+    const stride = laneBytes * (count + pad);
+    const [firstRow, firstStep] = [bytes.samples + laneBytes * pad, bytes.steps];
+    // One more row, of zeros, stands in for the missing sources of a step.
+    bytes.samples = 64 * Math.ceil((firstRow + (rows + 1) * stride) / 64);
+    bytes.steps += tree.steps.byteLength;
+    bytes.scratch = Math.max(bytes.scratch, laneBytes * tree.scratch);
+    bytes.zeros = Math.max(bytes.zeros, laneBytes * tree.longest);
+    return { tree, laneBytes, tile, pad, stride, firstRow, firstStep };
+  }
+
+  const laneBytes = rows <= MOST_BYTE_ROWS ? 1 : 2;
+  let screened = rows >= LEAST_SCREENED.rows;
+  const levels = shape.maxSlopes.map((maxSlope, index): Level => {
     const width = 2 ** index;
     const step = Math.max(1, width / 2);
-    const tree = planTree(shape.rows, driftsOf(shape, maxSlope, index), TILE);
-    const count = shape.channels / step;
-    const pad = 16 * Math.ceil(tree.longest / 16);
-    const stride = count + pad;
-    layout.levels.push({
-      width,
-      step,
-      count,
-      pad,
-      stride,
-      tree,
-      firstRow: layout.sampleFloats + pad,
-      firstStep: layout.stepIntegers,
-    });
-    // One more row, of zeros, stands in for the missing sources of a step.
-    layout.sampleFloats += pad + (shape.rows + 1) * stride;
-    layout.stepIntegers += tree.steps.length;
-    layout.scratchFloats = Math.max(layout.scratchFloats, tree.scratchFloats);
-    layout.longest = Math.max(layout.longest, tree.longest);
+    const [count, drifts] = [channels / step, driftsOf(shape, maxSlope, index)];
+    screened &&= drifts >= LEAST_SCREENED.drifts;
+    const exact = plan(count, drifts, 4, TILE);
+    const rough = screened ? plan(count, drifts, laneBytes, ROUGH_TILE_BYTES / laneBytes) : undefined;
+    return { width, step, count, exact, rough };
   });
-  return layout;
+  const positions = levels.reduce((sum, { step }) => sum + Math.ceil((channels + 2 * reach) / step) + 2, 0);
+  return { levels, laneBytes, positions, bytes };
 }
 
-/** Turns the rows and offsets in a level's steps into addresses. */
+/** Turns the rows and offsets in a plan's steps into addresses. */
 export function linkSteps(
-  level: Level,
+  { tree: { steps, roots }, laneBytes, firstRow, stride }: Plan,
   rows: number,
   at: Record<'samples' | 'scratch' | 'zeros', number>,
   into: Int32Array,
 ): void {
-  const { steps, roots } = level.tree;
   into.set(steps);
   for (let step = 0; step < steps.length; step += STEP_INTEGERS) {
-    if (step < steps.length - roots * STEP_INTEGERS) into[step] = at.scratch + 4 * steps[step];
+    if (step < steps.length - roots * STEP_INTEGERS) into[step] = at.scratch + laneBytes * steps[step];
     for (let source = step + 4; source < step + STEP_INTEGERS; source += 2) {
       const place = steps[source];
-      if (steps[step + 2]) into[source] = at.samples + 4 * (level.firstRow + (place < 0 ? rows : place) * level.stride);
-      else into[source] = place < 0 ? at.zeros : at.scratch + 4 * place;
+      if (steps[step + 2]) into[source] = at.samples + firstRow + (place < 0 ? rows : place) * stride;
+      else into[source] = place < 0 ? at.zeros : at.scratch + laneBytes * place;
     }
   }
 }

@@ -1,27 +1,35 @@
-import { measureTrack } from '@faintline/spectrogram';
 import fc from 'fast-check';
 import { Random } from '../random/index.ts';
+import { loadTrackKernel } from '../tracks/band.ts';
 import { Sweep } from './index.ts';
 import { treePath } from './tree.ts';
 
 function noisySweep(rows, fileChannels, maxSlopes, seed) {
-  const sweep = new Sweep({
-    rows,
-    channels: 32 * Math.ceil((fileChannels + 16) / 32),
-    maxSlopes,
-    fileChannels,
-    leastRows: 2,
-  });
+  const channels = 32 * Math.ceil((fileChannels + 16) / 32);
+  const sweep = Sweep.of({ rows, channels, maxSlopes, reach: 40 * 2 ** maxSlopes.length, fileChannels, leastRows: 2 });
   sweep.band.firstChannel = -8;
   const random = new Random(seed);
   for (let row = 0; row < rows; row++)
     random.fillNormal(sweep.band.samples.subarray(row * sweep.band.stride + 8).subarray(0, fileChannels), 0, 1);
-  sweep.update();
   return sweep;
 }
 
+/** The peaks of a level from `first` up to `end`, by the kernel's `sweep` or `sweepExactly`. */
+function peaksBy(method, sweep, index, first, end, threshold) {
+  const wasm = loadTrackKernel('sweep');
+  const { exports } = wasm;
+  // This shows the kernel the band, and finds nothing.
+  sweep.explain(0, 0, 10);
+  const strip = wasm.integers(exports.stripAddress(), 10);
+  exports[method](wasm.integers(strip[0], index + 1)[index], first, end, threshold);
+  return Array.from({ length: exports.peakCount.value }, (_, peak) => {
+    const [, position, drift] = wasm.integers(strip[9] + 16 * peak, 3);
+    return { position, drift, snr: wasm.floats(strip[9] + 16 * peak, 1)[0] };
+  });
+}
+
 /** The best line through a position, by plain sums over the samples. */
-function plainBest({ band }, { width, step, tree }, position, fileChannels) {
+function plainBest({ band }, { width, step, exact: { tree } }, position, fileChannels) {
   const { rows, samples, stride } = band;
   let best = 0;
   for (let drift = -(tree.roots >> 1); drift <= tree.roots >> 1; drift++) {
@@ -51,18 +59,18 @@ it('finds the same best line as plain sums, for any rows, drifts and widths, acr
     fc.property(...shapes, (rows, fileChannels, slope, seed) => {
       const sweep = noisySweep(rows, fileChannels, [slope, slope, 2 * slope, 4 * slope], seed);
       const random = new Random(seed);
-      for (const level of sweep.levels) {
-        const found = new Map();
-        sweep.scan(level, -40, level.count + 40, 0.001, (position, snr) => found.set(position, snr));
-        const margin = (tree) => (tree.roots >> 2) + 8 / level.step + 2;
-        for (let trial = 0; trial < 6; trial++) {
-          const position = random.integer(0, Math.ceil(fileChannels / level.step));
+      sweep.levels.forEach((level, index) => {
+        const peaks = peaksBy('sweepExactly', sweep, index, -40, level.count + 40, 0.001).filter(({ position }) => position >= 0 && position <= Math.ceil(fileChannels / level.step));
+        const margin = (level.exact.tree.roots >> 2) + 8 / level.step + 2;
+        for (let trial = 0; trial < Math.min(4, peaks.length); trial++) {
+          const { position, snr } = random.choice(peaks);
           const expected = plainBest(sweep, level, position, fileChannels);
           // A line that grazes the band's edge may be counted a row longer or shorter.
-          const inner = position > margin(level.tree) && position < fileChannels / level.step - margin(level.tree);
-          expect(Math.abs((found.get(position) ?? 0) - expected)).toBeLessThan(inner ? 2e-3 : 0.25 * expected + 0.5);
+          const inner = position > margin && position < fileChannels / level.step - margin;
+          expect(Math.abs(snr - expected)).toBeLessThan(inner ? 2e-3 : 0.25 * expected + 0.5);
+          if (inner) expect(snr).toBeGreaterThan(plainBest(sweep, level, position + 1, fileChannels) - 2e-3);
         }
-      }
+      });
     }),
     { numRuns: 40 },
   );
@@ -78,28 +86,21 @@ it('keeps every path within half a position a tree level of the straight line', 
   );
 });
 
-it('scores a track as the plain matched filter does', () => {
-  const sweep = noisySweep(16, 600, [1], 5);
-  sweep.band.samples.fill(0, 290, 310);
-  const between = (min, max) => fc.double({ min, max, noNaN: true });
-  const tracks = fc.record({
-    channel: between(200, 400),
-    slope: between(-30, 30),
-    bow: between(-12, 12),
-    width: between(1, 40),
-    smear: between(0, 1),
+it.each([5, 16, 32, 33, 116])('loses no peak to the screen in %d rows, faint, bright or in one row', (rows) => {
+  const sweep = noisySweep(rows, 30_000, [1.5, 3, 6, 12], rows);
+  const { samples, stride } = sweep.band;
+  const random = new Random(rows, 'signals');
+  for (let channel = 800; channel < 29_000; channel += 400) {
+    const [slope, width] = [random.uniform(-3, 3), random.choice([1, 2, 4, 8])];
+    const lit = random.choice([rows, rows, 1]);
+    const height = (random.choice([5, 5, 6, 30, 1e6]) * Math.sqrt(rows / width)) / lit;
+    for (let row = 0; row < lit; row++)
+      for (let column = 0; column < width; column++) samples[row * stride + Math.round(channel + slope * row) + column] += height;
+  }
+  sweep.levels.forEach((level, index) => {
+    expect(level.rough).toBeDefined();
+    const [exact, screened] = ['sweepExactly', 'sweep'].map((method) => peaksBy(method, sweep, index, 0, level.count, 5.2));
+    expect(exact.length).toBeGreaterThan(30);
+    expect(screened).toEqual(exact);
   });
-  fc.assert(
-    fc.property(tracks, (track) => expect(sweep.score(track)).toBeCloseTo(measureTrack(sweep.band, track).snr, 3)),
-  );
-});
-
-it('gives the same sums after a partial update as after a whole one', () => {
-  const sweep = noisySweep(5, 500, [1, 2, 4, 8], 9);
-  sweep.band.samples.fill(9, 108, 131);
-  const peaks = () => sweep.levels.flatMap((level) => sweep.peaks(level, 0, level.count, 2).map(({ snr }) => snr));
-  sweep.update(100, 123);
-  const partial = peaks();
-  sweep.update();
-  expect(partial).toEqual(peaks());
 });

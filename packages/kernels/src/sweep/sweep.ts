@@ -1,207 +1,98 @@
-import { loadWasm } from '../wasm/index.ts';
-import { CURVES, curveAt, curveShifts } from './curves.ts';
-import type { SweepExports } from './exports.ts';
-import { layOutSweep, linkSteps, TILE, type Level, type SweepShape } from './layout.ts';
+import {
+  loadTrackKernel,
+  presentBand,
+  workspaceBytes,
+  type Band,
+  type Found,
+  type TrackExports,
+} from '../tracks/band.ts';
+import { CURVES, curveShifts } from './curves.ts';
+import { layOutSweep, linkSteps, TILE, type Level, type Plan, type SweepShape } from './layout.ts';
 import { STEP_INTEGERS } from './tree.ts';
 
-/** A path through the rows, in the file's channels. */
-export interface Line {
-  /** In row 0. */
-  channel: number;
-  slope: number;
-  bow: number;
+interface Exports extends TrackExports {
+  stripAddress(): number;
+  explain(first: number, end: number, snr: number, reach: number): void;
 }
 
-/** The best line through one position of a level, where it beats the best through the positions beside it. */
-export interface Peak extends Line {
-  snr: number;
-  level: Level;
-  /** The positions around it that also passed, and where it may hide other lines. Shared with its neighbours. */
-  run: { first: number; end: number };
-}
+/** Room for a level's record, its two trees' and a pointer to it. */
+const LEVEL_BYTES = 80;
 
-let latest: unknown;
+let latest: Sweep | undefined;
 
-/** A strip of flattened samples in the kernel's memory, and the sums along lines through it. */
+/** A strip of flattened samples in the kernel's memory, and the search for tracks in it. */
 export class Sweep {
   readonly levels: Level[];
-  /** The samples, to be filled, masked and read in place. `firstChannel` is a multiple of the greatest width. */
-  readonly band: { firstChannel: number; channels: number; rows: number; stride: number; samples: Float32Array };
-  private readonly kernel: SweepExports;
+  /** The samples, to be filled in place. `firstChannel` is a multiple of the greatest width. */
+  readonly band: Band;
+  private readonly wasm = loadTrackKernel<Exports>('sweep');
   private readonly at;
-  private readonly best: Float32Array;
-  private readonly drifts: Int32Array;
+  private nextRecord: number;
 
-  constructor(private readonly shape: SweepShape) {
+  /** A thread has one sweep at a time. Asking for the same shape again plans nothing anew. */
+  static of(shape: SweepShape): Sweep {
+    if (!latest || JSON.stringify(latest.shape) !== JSON.stringify(shape)) latest = new Sweep(shape);
+    return latest;
+  }
+
+  private constructor(private readonly shape: SweepShape) {
+    const { wasm } = this;
     const { rows, channels } = shape;
-    const wasm = loadWasm<SweepExports>('sweep');
-    const layout = layOutSweep(shape);
+    const { levels, laneBytes, positions, bytes } = layOutSweep(shape);
     const at = (this.at = wasm.layOut({
-      samples: 4 * layout.sampleFloats,
-      steps: 4 * layout.stepIntegers,
-      scratch: 4 * layout.scratchFloats,
-      zeros: 4 * layout.longest,
+      ...workspaceBytes(rows),
+      ...bytes,
+      records: LEVEL_BYTES * levels.length,
+      halves: 2 * (channels + 64),
       best: 4 * (TILE + 4),
       drifts: 4 * (TILE + 4),
-      curves: 4 * rows * CURVES.length,
-      starts: 4 * rows,
+      curves: 8 * CURVES.length,
+      shifts: 4 * rows * CURVES.length,
+      peaks: 16 * positions,
+      queue: 8 * positions,
+      runs: 16 * positions,
+      spareRuns: 16 * positions,
+      marks: 2 * channels,
     }));
-    wasm.bytes(at.samples, at.curves - at.samples).fill(0);
-    wasm.integers(at.curves, rows * CURVES.length).set(curveShifts(rows));
-    for (const level of layout.levels)
-      linkSteps(level, rows, at, wasm.integers(at.steps + 4 * level.firstStep, level.tree.steps.length));
+    // New memory is zero already, and most of it is never touched.
+    if (latest) wasm.bytes(at.samples, at.records - at.samples).fill(0);
+    wasm.floats(at.curves, 2 * CURVES.length).set(CURVES.flatMap(({ tilt, bow }) => [tilt, bow]));
+    wasm.write(at.shifts, curveShifts(rows));
 
-    latest = at;
-    this.kernel = wasm.exports;
-    this.levels = layout.levels;
-    this.best = wasm.floats(at.best, TILE);
-    this.drifts = wasm.integers(at.drifts, TILE);
-    const { stride } = this.levels[0];
-    this.band = {
-      firstChannel: 0,
-      channels,
-      rows,
-      stride,
-      samples: wasm.floats(this.rowsOf(this.levels[0]), rows * stride),
-    };
+    this.levels = levels;
+    this.nextRecord = at.records;
+    const records = levels.map(({ width, step, count, exact, rough }) =>
+      this.record([width, step, count, exact.pad, this.link(exact), rough ? this.link(rough) : 0]),
+    );
+    wasm.write(wasm.exports.stripAddress(), [
+      ...[this.record(records), levels.length, laneBytes, at.halves, at.best, at.drifts],
+      ...[at.curves, at.shifts, CURVES.length, at.peaks, at.queue, at.runs, at.spareRuns, at.marks],
+    ]);
+    const { firstRow, stride } = levels[0].exact;
+    const samples = wasm.floats(at.samples + firstRow, (rows * stride) / 4);
+    this.band = { firstChannel: 0, channels, rows, stride: stride / 4, samples };
   }
 
-  /** False once another sweep on this thread has taken over the kernel's memory. */
-  get valid(): boolean {
-    return latest === this.at;
+  /** The tracks of at least this SNR whose middles lie from channel `first` up to `end`. They are masked in the band. */
+  explain(first: number, end: number, snr: number): Found[] {
+    const { wasm, band, shape } = this;
+    const found = presentBand(wasm, band, this.at, shape);
+    wasm.exports.explain(first - band.firstChannel, end - band.firstChannel, snr, shape.reach);
+    return found;
   }
 
-  /** Brings the wider levels up to date with the band, after it changed between two channels. */
-  update(firstChannel = -Infinity, endChannel = Infinity): void {
-    const { levels, band } = this;
-    for (let index = 1; index < levels.length; index++) {
-      const [from, to] = [levels[index - 1], levels[index]];
-      const first = Math.max(0, 4 * Math.floor((firstChannel - band.firstChannel - to.width) / to.step / 4));
-      const end = Math.min(to.count, Math.ceil((endChannel - band.firstChannel) / to.step));
-      if (first < end)
-        this.kernel.widen(this.rowsOf(from), from.stride, this.rowsOf(to), to.stride, band.rows, first, end, index > 1);
-    }
+  private record(fields: number[]): number {
+    const address = this.nextRecord;
+    this.wasm.write(address, fields);
+    this.nextRecord += 4 * fields.length;
+    return address;
   }
 
-  /** A channel's position on a level. */
-  positionOf({ width, step }: Level, channel: number): number {
-    return (channel - this.band.firstChannel - (width - 1) / 2) / step;
-  }
-
-  /** The peaks among the lines whose middles lie from position `first` up to `end`. */
-  peaks(level: Level, first: number, end: number, threshold: number): Peak[] {
-    const peaks: Peak[] = [];
-    let run = { first: -Infinity, end: -Infinity };
-    let previous = 0;
-    let rising = false;
-    this.scan(level, first, end, threshold, (position, snr, drift) => {
-      if (position > run.end) {
-        run = { first: position, end: position };
-        previous = 0;
-        rising = false;
-      }
-      run.end = position + 1;
-      if (snr > previous) {
-        if (rising) peaks.pop();
-        const slope = (drift * level.step) / (this.shape.rows - 1);
-        peaks.push({ channel: this.channelOf(level, position - (drift >> 1)), slope, bow: 0, snr, level, run });
-      }
-      rising = snr > previous;
-      previous = snr;
-    });
-    return peaks;
-  }
-
-  /** Visits, in order, each position at which some line passes the threshold, with the best of them. */
-  scan(
-    level: Level,
-    first: number,
-    end: number,
-    threshold: number,
-    visit: (position: number, snr: number, drift: number) => void,
-  ): void {
-    const { kernel, at, best, drifts } = this;
-    const { rows, leastRows, fileChannels } = this.shape;
-    const { count, pad, width, tree } = level;
-    const steps = at.steps + 4 * level.firstStep;
+  private link(plan: Plan): number {
+    const { tree, tile, firstRow, stride } = plan;
+    const steps = this.at.steps + plan.firstStep;
+    linkSteps(plan, this.shape.rows, this.at, this.wasm.integers(steps, tree.steps.length));
     const branches = tree.steps.length / STEP_INTEGERS - tree.roots;
-    const roots = steps + 4 * STEP_INTEGERS * branches;
-    const [low, high] = [this.positionOf(level, -0.5), this.positionOf(level, fileChannels - 0.5)];
-    for (let position = first; position < end; position += TILE) {
-      const length = Math.min(TILE, end - position);
-      kernel.sumBranches(steps, branches, position, length, count, pad);
-      if (
-        !kernel.sumRoots(
-          roots,
-          tree.roots,
-          position,
-          length,
-          count,
-          pad,
-          rows,
-          width,
-          threshold,
-          low,
-          high,
-          leastRows,
-          at.best,
-          at.drifts,
-        )
-      )
-        continue;
-      for (let index = 0; index < length; index++)
-        if (best[index] > 0) visit(position + index, best[index], drifts[index]);
-    }
-  }
-
-  /** The SNR of a track, weighted by its own profile. */
-  readonly score = ({ channel, slope, bow, width, smear = 1 }: Line & { width: number; smear?: number }): number => {
-    const { stride, channels, rows, firstChannel } = this.band;
-    return this.kernel.scoreTrack(
-      this.rowsOf(this.levels[0]),
-      stride,
-      channels,
-      rows,
-      firstChannel,
-      this.shape.leastRows,
-      channel,
-      slope,
-      bow,
-      width,
-      smear,
-    );
-  };
-
-  /** The parabola with the greatest sum on a level, among those near a straight line. */
-  bestCurve(level: Level, { channel, slope }: Line): Line {
-    const { rows } = this.shape;
-    const { step, stride, count } = level;
-    const { curves, starts } = this.at;
-    const start = this.positionOf(level, channel);
-    const winner = this.kernel.scanCurves(
-      this.rowsOf(level),
-      stride,
-      count,
-      rows,
-      start,
-      slope / step,
-      curves,
-      CURVES.length,
-      starts,
-    );
-    const curve = CURVES[winner >> 4];
-    return {
-      channel: channel + step * ((winner & 15) - 8 + curveAt(curve, 0)),
-      slope: slope + (step * curve.tilt) / (rows - 1),
-      bow: step * curve.bow,
-    };
-  }
-
-  private channelOf({ width, step }: Level, position: number): number {
-    return this.band.firstChannel + position * step + (width - 1) / 2;
-  }
-
-  private rowsOf(level: Level): number {
-    return this.at.samples + 4 * level.firstRow;
+    return this.record([steps, branches, tree.roots, tile, this.at.samples + firstRow, stride]);
   }
 }

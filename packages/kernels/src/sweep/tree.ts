@@ -3,14 +3,12 @@
 
 export const STEP_INTEGERS = 12;
 const BRANCHES = 4;
-/** The kernel works on 16 positions at a time, and may run over by that much. */
-const SLACK = 16;
 
 /** For one group of rows: the positions, relative to a tile's, at which each drift's partial sum is needed. */
 class Needs {
   readonly lowest: Int32Array;
   readonly highest: Int32Array;
-  /** Where each sum starts in the scratch space, in floats. */
+  /** Where each sum starts in the scratch space. */
   readonly starts: Int32Array;
 
   constructor(readonly maxDrift: number) {
@@ -61,15 +59,19 @@ export interface Tree {
   steps: Int32Array;
   /** The last steps, one for each drift. */
   roots: number;
-  scratchFloats: number;
+  /** In positions. */
+  scratch: number;
   /** The most positions that one step reads. */
   longest: number;
 }
 
-/** Plans the sums for drifts of up to `maxDrift` positions over all rows. A line's position is that of its middle. */
-export function planTree(rows: number, maxDrift: number, tile: number): Tree {
+/**
+ * Plans the sums for drifts of up to `maxDrift` positions over all rows. A line's position is that of its middle.
+ * The kernel works on `slack` positions at a time, and may run over by that much.
+ */
+export function planTree(rows: number, maxDrift: number, tile: number, slack: number): Tree {
   const steps: number[] = [];
-  let scratchFloats = 0;
+  let scratch = 0;
   let longest = 0;
 
   function plan(firstRow: number, count: number, needs: Needs, free: number): void {
@@ -88,15 +90,15 @@ export function planTree(rows: number, maxDrift: number, tile: number): Tree {
         });
         part.needs.forEach((_, lowest, highest, index) => {
           part.needs.starts[index] = free;
-          free += SLACK * Math.ceil((tile + highest - lowest) / SLACK);
+          free += slack * Math.ceil((tile + highest - lowest) / slack);
         });
       }
-      scratchFloats = Math.max(scratchFloats, free + SLACK);
+      scratch = Math.max(scratch, free + slack);
       for (const part of parts) plan(firstRow + part.first, part.last - part.first + 1, part.needs, free);
     }
 
     needs.forEach((drift, lowest, highest, index) => {
-      longest = Math.max(longest, tile + highest - lowest + SLACK);
+      longest = Math.max(longest, tile + highest - lowest + slack);
       steps.push(count === rows ? drift : needs.starts[index], highest - lowest, Number(leaf), 0);
       for (const part of parts) {
         const shift = shiftAt(drift, part.first, count);
@@ -111,5 +113,5 @@ export function planTree(rows: number, maxDrift: number, tile: number): Tree {
   const needs = new Needs(maxDrift);
   for (let drift = -maxDrift; drift <= maxDrift; drift++) needs.add(drift, -(drift >> 1), -(drift >> 1));
   plan(0, rows, needs, 0);
-  return { steps: Int32Array.from(steps), roots: 2 * maxDrift + 1, scratchFloats, longest };
+  return { steps: Int32Array.from(steps), roots: 2 * maxDrift + 1, scratch, longest };
 }

@@ -10,8 +10,8 @@ export class Wasm<Exports> {
   readonly memory: WebAssembly.Memory;
   private readonly base: number;
 
-  constructor(module: WebAssembly.Module) {
-    const { exports } = new WebAssembly.Instance(module);
+  constructor(module: WebAssembly.Module, imports?: WebAssembly.Imports) {
+    const { exports } = new WebAssembly.Instance(module, imports);
     this.exports = exports as Exports;
     this.memory = exports.memory as WebAssembly.Memory;
     // The module's own constants lie in its first pages.
@@ -42,6 +42,11 @@ export class Wasm<Exports> {
     return new Int32Array(this.memory.buffer, address, length);
   }
 
+  /** Writes 32-bit integers, such as the fields of a record. */
+  write(address: number, integers: ArrayLike<number>): void {
+    this.integers(address, integers.length).set(integers);
+  }
+
   bytes(address: number, length: number): Uint8Array {
     return new Uint8Array(this.memory.buffer, address, length);
   }
@@ -50,8 +55,8 @@ export class Wasm<Exports> {
 const loaded = new Map<string, Wasm<unknown>>();
 
 /** The thread's one instance of `assembly/<name>.ts`. WebAssembly memory never shrinks, so it is shared, not remade. */
-export function loadWasm<Exports>(name: string): Wasm<Exports> {
+export function loadWasm<Exports>(name: string, imports?: WebAssembly.Imports): Wasm<Exports> {
   if (!loaded.has(name))
-    loaded.set(name, new Wasm(new WebAssembly.Module(readFileSync(packagePath('dist/wasm', `${name}.wasm`)))));
+    loaded.set(name, new Wasm(new WebAssembly.Module(readFileSync(packagePath('dist/wasm', `${name}.wasm`))), imports));
   return loaded.get(name) as Wasm<Exports>;
 }

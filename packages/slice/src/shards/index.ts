@@ -2,27 +2,29 @@ import type { ChannelRange, Observation, SearchSettings } from '@faintline/artif
 import { clamp } from '@faintline/kernels/statistics';
 import { searchedRange, stripsOf } from '@faintline/spectrogram';
 
-// From one to sixteen of Green Bank's coarse channels: enough shards to fill the threads, each worth its scheduling.
-const LEAST_SAMPLES = 2 ** 24;
+// From two to sixteen of Green Bank's coarse channels: enough shards to fill the threads, each worth its scheduling.
+const LEAST_SAMPLES = 2 ** 25;
 const MOST_SAMPLES = 2 ** 28;
-const WANTED_SHARDS = 8;
+const WANTED_SHARDS = 16;
 
 /**
  * Cuts the searched band into units of work, each a whole number of the search's strips.
  * The cuts do not depend on the machine, so any machine can resume a run. There are none if the band misses the file.
  */
-export function planShards({ axes }: Observation, settings: SearchSettings): ChannelRange[] {
+export function planShards({ axes, descending }: Observation, settings: SearchSettings): ChannelRange[] {
   const strip = stripsOf(axes, settings.maxDrift).channels;
   const band = searchedRange(axes, settings);
   if (band.channels === 0) return [];
 
   const usual = clamp((band.channels * axes.rows) / WANTED_SHARDS, LEAST_SAMPLES, MOST_SAMPLES) / axes.rows;
-  const size = strip * Math.ceil((settings.shardChannels ?? usual) / strip);
+  const size = strip * Math.ceil((settings.shardChannels ?? 2 ** Math.round(Math.log2(usual))) / strip);
+  // A compressed chunk is read from its start, so a margin that reached back into one would cost the whole of it.
+  // The usual cuts therefore lie one strip past the edges of coarse channels, in the file's order.
+  const shift = settings.shardChannels || size <= 2 * strip ? 0 : descending ? -strip : strip;
   const end = band.firstChannel + band.channels;
-  const shards: ChannelRange[] = [];
-  for (let cut = strip * Math.floor(band.firstChannel / strip); cut < end; cut += size) {
-    const firstChannel = Math.max(cut, band.firstChannel);
-    shards.push({ firstChannel, channels: Math.min(cut + size, end) - firstChannel });
+  const cuts = [band.firstChannel];
+  for (let edge = size * (Math.floor(band.firstChannel / size) + 1); edge < end; edge += size) {
+    if (edge + shift > band.firstChannel && edge + shift < end) cuts.push(edge + shift);
   }
-  return shards;
+  return cuts.map((firstChannel, index) => ({ firstChannel, channels: (cuts[index + 1] ?? end) - firstChannel }));
 }

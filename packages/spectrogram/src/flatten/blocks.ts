@@ -44,7 +44,14 @@ export class BlockGrid {
     this.dcOffset = !coarse ? null : descending ? segment - 1 - (segment >> 1) : segment >> 1;
   }
 
-  blockAt(channel: number): Block {
+  /** The blocks that hold channels `first` up to `end`, in ascending order. */
+  blocksOver(first: number, end: number): Block[] {
+    const blocks: Block[] = [];
+    for (let channel = first; channel < end; channel = blocks[blocks.length - 1].end) blocks.push(this.blockAt(channel));
+    return blocks;
+  }
+
+  private blockAt(channel: number): Block {
     const { segment, blocks, cell, dcOffset } = this;
     const start = Math.floor(channel / segment) * segment;
     const index = Math.floor(((channel - start) * blocks) / segment);

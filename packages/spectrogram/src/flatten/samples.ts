@@ -8,22 +8,11 @@ export function flattenSamples(values: Float32Array, rows: number, channelHz = 1
   const raw = { firstChannel: 0, channels, rows, stride: channels, samples: values };
   const grid = new BlockGrid({ channels, rows, channelHz }, null, false);
   const result = emptyBand(0, channels, rows);
-  for (let channel = 0; channel < channels;) {
-    const place = grid.blockAt(channel);
-    const flattened = flattenBlock(place, rows, (block) => {
-      copyOverlap(raw, {
-        firstChannel: place.readFirst,
-        channels: block.channels,
-        rows,
-        stride: block.stride,
-        samples: block.samples,
-      });
-      block.prepare(false);
-    });
+  for (const place of grid.blocksOver(0, channels)) {
+    const flattened = flattenBlock(place, rows, false, (block) => copyOverlap(raw, block));
     // The block's margins belong to its neighbours.
     const samples = flattened.samples.subarray(place.first - place.readFirst);
     copyOverlap({ ...flattened, firstChannel: place.first, channels: place.end - place.first, samples }, result);
-    channel = place.end;
   }
   return result;
 }

@@ -1,0 +1,17 @@
+import { Span, Track } from './track';
+
+declare function track(
+  channel: f64,
+  slope: f64,
+  bow: f64,
+  width: f64,
+  smear: f64,
+  snr: f64,
+  firstRow: i32,
+  lastRow: i32,
+): void;
+
+/** Hands a track to the caller. */
+export function report(found: Track, rows: Span): void {
+  track(found.channel, found.slope, found.bow, found.width, found.smear, found.snr, rows.first, rows.last);
+}
