@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-import '../dist/js/cli.js';
+void require('../dist/js/program/start.cjs').command();

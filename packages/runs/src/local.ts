@@ -30,7 +30,7 @@ function localFlow(host: Host): Flow {
 export async function runLocally(folder: string, record: RunRecord, { signal }: WorkOptions): Promise<Manifest> {
   setMaxListeners(0, signal);
   // The threads start while the inputs are looked at.
-  const pool = new ThreadPool(record.resources);
+  const pool = ThreadPool.open(record.resources, `${record.campaign.kind}-stages`);
   try {
     const kind = await loadKind(record.campaign.kind);
     await checkInputs(record.campaign, kind);

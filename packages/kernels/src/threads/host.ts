@@ -1,35 +1,41 @@
 // Runs on each worker thread: loads the entry that a call names, and calls it as a stage.
-import { pathToFileURL } from 'node:url';
-import { InputError, OutputError, packagePath, type StageContext } from '@faintline/artifacts';
+import { workerData } from 'node:worker_threads';
+import { InputError, OutputError, type StageContext } from '@faintline/artifacts';
 import type { Call, Reply } from './messages.ts';
 import { adopt } from './shield.ts';
 
+const PROGRESS_EVERY_MS = 100;
+
 type Entry = Record<string, (...args: unknown[]) => unknown>;
 
-export default async function host({
-  entry,
-  name,
-  args,
-  store,
-  memoryBytes,
-  progressPort,
-  shield,
-}: Call): Promise<Reply> {
+/** The `*.thread.ts` files, listed by the build. */
+type Entries = Record<string, () => Promise<Entry>>;
+
+async function answer(entries: Entries, { entry, name, args, store, memoryBytes, progressPort, shield }: Call): Promise<Reply> {
   adopt(shield);
+  let toldAtMs = 0;
   const context: StageContext = {
     store,
     memoryBytes,
     // The pool cancels by ending the thread, which also stops a loop that never yields.
     signal: new AbortController().signal,
-    progress: (done, total) => progressPort.postMessage([done, total]),
+    progress(done, total) {
+      if (done < total && Date.now() - toldAtMs < PROGRESS_EVERY_MS) return;
+      toldAtMs = Date.now();
+      progressPort.postMessage([done, total]);
+    },
   };
   try {
-    const loaded = (await import(pathToFileURL(packagePath('dist/js/threads', `${entry}.js`)).href)) as Entry;
-    return { value: await loaded[name](...args, context) };
+    return { value: await (await entries[entry]())[name](...args, context) };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof OutputError)) throw error;
     return { failure: { name: error.name, subject: error.subject, problem: error.problem } };
   } finally {
     progressPort.close();
   }
+}
+
+export async function hostOf(entries: Entries): Promise<(call: Call) => Promise<Reply>> {
+  await entries[(workerData as { expected: string }).expected]?.();
+  return (call) => answer(entries, call);
 }

@@ -32,6 +32,8 @@ function machineBytes(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
+let early: ThreadPool | undefined;
+
 /** Worker threads that run the exports of `*.thread.ts` files, so that the main thread stays free. */
 export class ThreadPool {
   /** Fewer than asked for where the memory would not hold them all. */
@@ -40,7 +42,19 @@ export class ThreadPool {
   private readonly workers: Piscina<Call, Reply>;
   private readonly shields = new Set<Shield>();
 
-  constructor({ threads = availableParallelism(), memoryBytes }: Resources = {}) {
+  /** Starts the threads that the next `open` will take, if it sets no limits, while this thread is still loading. */
+  static startEarly(expected: string): void {
+    early = new ThreadPool({}, expected);
+  }
+
+  static open(resources: Resources, expected: string): ThreadPool {
+    const pool = (!resources.threads && !resources.memoryBytes && early) || new ThreadPool(resources, expected);
+    early = undefined;
+    return pool;
+  }
+
+  /** @param expected an entry for the threads to load as they start */
+  constructor({ threads = availableParallelism(), memoryBytes }: Resources = {}, expected?: string) {
     // ONNX Runtime reads this from the process's own environment, which its threads cannot change.
     process.env.ORT_DISABLE_TELEMETRY ??= '1';
     const spare = (memoryBytes ?? machineBytes() * 0.75) - PROCESS_BYTES;
@@ -53,7 +67,8 @@ export class ThreadPool {
     }
     this.callBytes = Math.min(MOST_CALL_BYTES, Math.floor(spare / this.threads) - THREAD_BYTES);
     this.workers = new Piscina({
-      filename: packagePath('dist/js/thread-host.js'),
+      filename: packagePath('dist/js/program/thread.cjs'),
+      workerData: { expected },
       minThreads: Math.min(this.threads, 2),
       maxThreads: this.threads,
       idleTimeout: 60_000,
