@@ -12,27 +12,38 @@ const COARSE_CHANNELS = 8;
 const USUAL: RadioScene = { coarseChannels: COARSE_CHANNELS, interferers: 10 };
 const FAST: RadioScene = { coarseChannels: 2, telescope: 'fast', format: 'fil', interferers: 10 };
 
+const ROW_COUNTS = [64, 128, 256, 512];
+
 interface Searched extends Usage {
   hits: string;
 }
 
-/** The run of median time, among `repeats`. */
-async function search(label: string, scene: RadioScene, flags: string[] = [], repeats = 3): Promise<Searched> {
-  const path = await radioScene(scene);
-  const runs = Array.from({ length: repeats }, () => {
-    const out = emptyFolder('speed');
-    return {
-      ...timeFaintline(['search', path, '--out', out, ...flags]),
-      hits: readFileSync(join(out, 'hits.csv'), 'utf8'),
-    };
+type Case = [label: string, scene: RadioScene, flags?: string[]];
+
+/** Each case's run of median time. The cases take turns, so that a change in the machine's pace falls on all alike. */
+async function search(repeats: number, ...cases: Case[]): Promise<Searched[]> {
+  const runs = cases.map((): Searched[] => []);
+  for (let repeat = 0; repeat < repeats; repeat++) {
+    for (const [index, [, scene, flags = []]] of cases.entries()) {
+      const out = emptyFolder('speed');
+      const usage = timeFaintline(['search', await radioScene(scene), '--out', out, ...flags]);
+      runs[index].push({ ...usage, hits: readFileSync(join(out, 'hits.csv'), 'utf8') });
+    }
+  }
+  return cases.map(([label], index) => {
+    const run = runs[index].sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
+    print(label, run.seconds, `, ${run.peakMib.toFixed(0)} MiB, ${run.hits.trimEnd().split('\n').length - 1} hits`);
+    return run;
   });
-  const run = runs.sort((a, b) => a.seconds - b.seconds)[repeats >> 1];
-  const each = (run.seconds / (scene.coarseChannels ?? 1)).toFixed(3);
-  const hits = run.hits.trimEnd().split('\n').length - 1;
-  console.log(
-    `${label.padEnd(44)} ${run.seconds.toFixed(2).padStart(6)} s, ${each} s a coarse channel, ${run.peakMib.toFixed(0)} MiB, ${hits} hits`,
-  );
-  return run;
+}
+
+function print(label: string, seconds: number, more = ''): number {
+  console.log(`${label.padEnd(44)} ${seconds.toFixed(2).padStart(6)} s${more}`);
+  return seconds;
+}
+
+function checkRatio(target: string, ratio: number, met: boolean): void {
+  checkTarget(target, met, `${ratio.toFixed(2)} times`);
 }
 
 /** Decoding every sample once, on one thread and with no start-up. */
@@ -61,32 +72,39 @@ function timeTurboSeti(path: string): number {
 }
 
 console.log(describeMachine());
-const usual = await search('8 coarse channels, HDF5', USUAL, [], 5);
-await search('  on one thread', USUAL, ['--threads', '1']);
-await search('  as .fil', { ...USUAL, format: 'fil' });
-await search('  with --detector dedoppler', USUAL, ['--detector', 'dedoppler']);
-await search('  2,000 interferers each, dedoppler', { ...USUAL, interferers: 2000 }, ['--detector', 'dedoppler']);
-console.log(
-  `${'  reading alone, on one thread'.padEnd(44)} ${(await timeReading(await radioScene(USUAL))).toFixed(2).padStart(6)} s`,
+const DEDOPPLER = ['--detector', 'dedoppler'];
+const TENFOLD = { ...USUAL, coarseChannels: 10 * COARSE_CHANNELS };
+const peer = process.argv.includes('--no-peer')
+  ? undefined
+  : print('turboSETI, without its start-up', timeTurboSeti(await radioScene(USUAL)));
+const [usual, , , quiet, crowded, bare] = await search(
+  7,
+  ['8 coarse channels, HDF5', USUAL],
+  ['  on one thread', USUAL, ['--threads', '1']],
+  ['  as .fil', { ...USUAL, format: 'fil' }],
+  ['  with --detector dedoppler', USUAL, DEDOPPLER],
+  ['  2,000 interferers each, dedoppler', { ...USUAL, interferers: 2000 }, DEDOPPLER],
+  ['  1 kHz of it, which is the fixed cost', USUAL, ['--f-start', '1499', '--f-stop', '1499.001']],
 );
-const tenfold = await search('80 coarse channels, HDF5', { ...USUAL, coarseChannels: 10 * COARSE_CHANNELS }, [], 1);
-const fast = await search('FAST, 116 x 2^21, .fil', FAST, [], 1);
-const bounded = await search('  with --memory 512M', FAST, ['--memory', '512M'], 1);
+const reading = print('  reading alone, on one thread', await timeReading(await radioScene(USUAL)));
+const [tenfold] = await search(3, ['80 coarse channels, HDF5', TENFOLD]);
+print('  reading alone, on one thread', await timeReading(await radioScene(TENFOLD)));
+const [fast, bounded] = await search(3, ['FAST, 116 x 2^21, .fil', FAST], ['  with --memory 512M', FAST, ['--memory', '512M']]);
+const tall = await search(1, ...ROW_COUNTS.map((rows): Case => [`${rows} x 2^20, .fil, dedoppler`, { rows, format: 'fil' }, DEDOPPLER]));
 
+if (peer) checkRatio("60 times turboSETI's speed", peer / usual.seconds, peer / usual.seconds >= 60);
+checkRatio('within 3 times the cost of reading', usual.seconds / reading, usual.seconds <= 3 * reading);
+checkRatio('a crowded band in twice the time', crowded.seconds / quiet.seconds, crowded.seconds <= 2 * quiet.seconds);
+const longer = (tenfold.seconds - bare.seconds) / (usual.seconds - bare.seconds);
+checkRatio('ten times the channels in ten times as long, past the fixed cost', longer, longer <= 10);
+const perUnit = ROW_COUNTS.map((rows, index) => (tall[index].seconds - bare.seconds) / (rows * Math.log2(rows)));
+const excess = Math.max(...perUnit.slice(1)) / perUnit[0];
+checkRatio('time over n log n, for n rows, no more than a quarter above that of the fewest', excess, excess <= 1.25);
 checkTarget('under 1 GB', Math.max(usual.peakMib, tenfold.peakMib) < 1e9 / 2 ** 20, `${usual.peakMib.toFixed(0)} MiB`);
 const growth = tenfold.peakMib / usual.peakMib;
-checkTarget('the same memory, within 20%, for ten times the channels', growth < 1.2, `${growth.toFixed(2)} times`);
+checkRatio('the same memory, within 20%, for ten times the channels', growth, growth < 1.2);
 checkTarget(
   'the same hits within --memory 512M',
   bounded.hits === fast.hits && bounded.peakMib < 512,
   `${bounded.peakMib.toFixed(0)} MiB`,
 );
-if (!process.argv.includes('--no-peer')) {
-  const seconds = timeTurboSeti(await radioScene(USUAL));
-  console.log(`${'turboSETI, without its start-up'.padEnd(44)} ${seconds.toFixed(2).padStart(6)} s`);
-  checkTarget(
-    "25 times turboSETI's speed",
-    seconds / usual.seconds >= 25,
-    `${(seconds / usual.seconds).toFixed(1)} times`,
-  );
-}

@@ -22,7 +22,7 @@ function shapeFor({ rows, channels }: Axes, strips: Strips, fullResolution: bool
     maxSlopes.push(Math.min(maxSlope, SLOPE_PER_WIDTH * width));
   }
   const held = Math.min(strips.channels + 2 * HELD_REACHES * reach, channels) + 2 * width;
-  return { rows, channels: 4 * width * Math.ceil(held / (4 * width)), maxSlopes, reach, fileChannels: channels, leastRows };
+  return { rows, channels: 4 * width * Math.ceil(held / (4 * width)), maxSlopes, reach, fileChannels: channels, leastRows, screened: true };
 }
 
 /** Sweeps and explains a range, and yields each strip's hits while its samples are still at hand. */
@@ -35,6 +35,7 @@ export function* dedoppler(
   const { axes } = spectrogram;
   const strips = stripsOf(axes, settings.maxDrift);
   const shape = shapeFor(axes, strips, settings.fullResolution);
+  if (sweepBytes(shape) > 0.75 * context.memoryBytes) shape.screened = false;
   if (sweepBytes(shape) > 0.75 * context.memoryBytes) {
     throw new InputError(
       context.path,

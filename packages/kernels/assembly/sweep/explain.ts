@@ -12,6 +12,7 @@ import { forgetPeaks, Peak, peakCount, sweep, sweepAgain } from './peaks';
 import { nextPeak, queuePeaks } from './queue';
 import { roughen } from './rough';
 import { Level, strip } from './strip';
+import { outdate } from './widen';
 
 /** The sweep's boxes catch at least this much of a track's SNR, nearly always. */
 const SWEEP_EFFICIENCY = 0.72;
@@ -47,7 +48,9 @@ function isBandpassStep(track: Track): bool {
 function take(track: Track): Span {
   const rows = trimTrack(track);
   if (track.snr >= hitSnr && !isBandpassStep(track)) report(track, rows);
-  return maskTrack(track, rows);
+  const masked = maskTrack(track, rows);
+  outdate(masked.first, masked.last);
+  return masked;
 }
 
 function isPlainLine(track: Track): bool {
@@ -120,6 +123,7 @@ function sweepChannels(level: Level, first: i32, end: i32): void {
 export function explain(first: i32, end: i32, snr: f64, reach: i32): void {
   hitSnr = snr;
   peakSnr = min(SWEEP_EFFICIENCY * snr, max(RARE_SNR, 0.3 * snr));
+  outdate(0, band.channels - 1);
   roughen();
   forgetPeaks();
   sweepChannels(strip.levels[0], first, end);

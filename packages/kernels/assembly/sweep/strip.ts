@@ -27,6 +27,8 @@ export class Level {
   exact: Tree;
   /** The same tree over small integers, where that pays. */
   rough: Tree | null;
+  /** Where the exact sums are up to date. See widen.ts. */
+  fresh: Numbers<bool>;
 
   /** The most positions between a line's middle and its ends. */
   get reach(): i32 {

@@ -2,14 +2,13 @@
 import { band } from '../tracks/band';
 import { Level, strip } from './strip';
 
-/** Brings positions `first` to `end` of a level up to date with the band. */
-export function widen(level: Level, first: i32, end: i32): void {
-  if (level.width == 1) return;
+/** A level's `fresh` has a byte for each 8 positions. */
+const GROUP_SHIFT = 3;
+
+function sumPairs(level: Level, first: i32, end: i32): void {
   const narrower = strip.levels[ctz(level.width) - 1];
   // From width 4 on, steps double too.
   const halves = level.step > 1;
-  first = max(0, first & ~3);
-  end = min(level.count, (end + 3) & ~3);
   if (halves) widen(narrower, 2 * first, 2 * end + 2);
 
   let from = narrower.exact.rows;
@@ -24,5 +23,25 @@ export function widen(level: Level, first: i32, end: i32): void {
         v128.store(to + at, f32x4.add(v128.load(from + at), v128.load(from + at, 4)));
       }
     }
+  }
+}
+
+/** Brings positions `first` to `end` of a level up to date with the band. */
+export function widen(level: Level, first: i32, end: i32): void {
+  if (level.width == 1) return;
+  const last = (min(level.count, end) - 1) >> GROUP_SHIFT;
+  for (let group = max(0, first) >> GROUP_SHIFT; group <= last; group++) {
+    const start = group;
+    for (; group <= last && !level.fresh[group]; group++) level.fresh[group] = true;
+    if (group > start) sumPairs(level, start << GROUP_SHIFT, group << GROUP_SHIFT);
+  }
+}
+
+/** Notes that the band has changed from channel `first` to `last`. */
+export function outdate(first: i32, last: i32): void {
+  for (let index = 1; index < strip.levelCount && first <= last; index++) {
+    const level = strip.levels[index];
+    const lastGroup = (last / level.step) >> GROUP_SHIFT;
+    for (let group = max(0, first / level.step - 1) >> GROUP_SHIFT; group <= lastGroup; group++) level.fresh[group] = false;
   }
 }

@@ -12,6 +12,8 @@ export interface SweepShape {
   fileChannels: number;
   /** The fewest rows over which a line's noise is counted. */
   leastRows: number;
+  /** Whether to screen the lines first, which gives the same peaks sooner, for half as much memory again. */
+  screened: boolean;
 }
 
 /** A level's rows and the tree that sums them, in numbers of one size. Offsets are in bytes. */
@@ -62,8 +64,8 @@ export function sweepBytes(shape: SweepShape): number {
   const { rows, channels, maxSlopes } = shape;
   const drifts = maxSlopes.map((slope, index) => 2 * driftsOf(shape, slope, index) + 1);
   const depth = Math.ceil(Math.log2(rows) / 2);
-  const samples = 1.5 * (rows + 1) * (3 * channels + maxSlopes.length * (2 * TILE + rows / 4));
-  const steps = 6 * STEP_INTEGERS * depth * drifts.reduce((sum, count) => sum + count);
+  const samples = (shape.screened ? 1.5 : 1) * (rows + 1) * (3 * channels + maxSlopes.length * (2 * TILE + rows / 4));
+  const steps = (shape.screened ? 6 : 3) * STEP_INTEGERS * depth * drifts.reduce((sum, count) => sum + count);
   return 4 * (samples + steps + 1.6 * TILE * Math.max(...drifts)) + 3 * channels * POSITION_BYTES;
 }
 
@@ -85,7 +87,7 @@ export function layOutSweep(shape: SweepShape): Layout {
   }
 
   const laneBytes = rows <= MOST_BYTE_ROWS ? 1 : 2;
-  let screened = rows >= LEAST_SCREENED.rows;
+  let screened = shape.screened && rows >= LEAST_SCREENED.rows;
   const levels = shape.maxSlopes.map((maxSlope, index): Level => {
     const width = 2 ** index;
     const step = Math.max(1, width / 2);

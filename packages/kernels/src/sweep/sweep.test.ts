@@ -6,7 +6,7 @@ import { treePath } from './tree.ts';
 
 function noisySweep(rows, fileChannels, maxSlopes, seed) {
   const channels = 32 * Math.ceil((fileChannels + 16) / 32);
-  const sweep = Sweep.of({ rows, channels, maxSlopes, reach: 40 * 2 ** maxSlopes.length, fileChannels, leastRows: 2 });
+  const sweep = Sweep.of({ rows, channels, maxSlopes, reach: 40 * 2 ** maxSlopes.length, fileChannels, leastRows: 2, screened: true });
   sweep.band.firstChannel = -8;
   const random = new Random(seed);
   for (let row = 0; row < rows; row++)

@@ -53,6 +53,7 @@ export class Sweep {
       runs: 16 * positions,
       spareRuns: 16 * positions,
       marks: 2 * channels,
+      fresh: levels.length * channels,
     }));
     // New memory is zero already, and most of it is never touched.
     if (latest) wasm.bytes(at.samples, at.records - at.samples).fill(0);
@@ -61,8 +62,8 @@ export class Sweep {
 
     this.levels = levels;
     this.nextRecord = at.records;
-    const records = levels.map(({ width, step, count, exact, rough }) =>
-      this.record([width, step, count, exact.pad, this.link(exact), rough ? this.link(rough) : 0]),
+    const records = levels.map(({ width, step, count, exact, rough }, index) =>
+      this.record([width, step, count, exact.pad, this.link(exact), rough ? this.link(rough) : 0, at.fresh + index * channels]),
     );
     wasm.write(wasm.exports.stripAddress(), [
       ...[this.record(records), levels.length, laneBytes, at.halves, at.best, at.drifts],
