@@ -59,5 +59,10 @@ export default defineConfig(
   },
   // The fuzzer, like a test, reaches parsers that their packages do not export.
   { files: ['tools/fuzz/**'], rules: { '@nx/enforce-module-boundaries': 'off' } },
+  {
+    files: ['bin/*.js'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
   { files: ['**/*.test.ts'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
 );
