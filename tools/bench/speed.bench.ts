@@ -89,8 +89,15 @@ const [usual, , , quiet, crowded, bare] = await search(
 const reading = print('  reading alone, on one thread', await timeReading(await radioScene(USUAL)));
 const [tenfold] = await search(3, ['80 coarse channels, HDF5', TENFOLD]);
 print('  reading alone, on one thread', await timeReading(await radioScene(TENFOLD)));
-const [fast, bounded] = await search(3, ['FAST, 116 x 2^21, .fil', FAST], ['  with --memory 512M', FAST, ['--memory', '512M']]);
-const tall = await search(1, ...ROW_COUNTS.map((rows): Case => [`${rows} x 2^20, .fil, dedoppler`, { rows, format: 'fil' }, DEDOPPLER]));
+const [fast, bounded] = await search(
+  3,
+  ['FAST, 116 x 2^21, .fil', FAST],
+  ['  with --memory 512M', FAST, ['--memory', '512M']],
+);
+const tall = await search(
+  1,
+  ...ROW_COUNTS.map((rows): Case => [`${rows} x 2^20, .fil, dedoppler`, { rows, format: 'fil' }, DEDOPPLER]),
+);
 
 if (peer) checkRatio("60 times turboSETI's speed", peer / usual.seconds, peer / usual.seconds >= 60);
 checkRatio('within 3 times the cost of reading', usual.seconds / reading, usual.seconds <= 3 * reading);

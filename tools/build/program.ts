@@ -60,6 +60,14 @@ const { outputFiles } = await build({
 const body = outputFiles[0].text.replaceAll(/(?<![\w.`'"])import\((?=["\w])/g, 'importModule(');
 await writeFile(`${FOLDER}/program.js`, `(function (module, exports, require, importModule, importMeta) {${body}})`);
 
-await build({ entryPoints: ['apps/cli/src/start.ts'], outfile: `${FOLDER}/start.cjs`, format: 'cjs', target: 'node20' });
-await writeFile(`${FOLDER}/thread.cjs`, "exports.__esModule = true;\nexports.default = require('./start.cjs').thread();\n");
+await build({
+  entryPoints: ['apps/cli/src/start.ts'],
+  outfile: `${FOLDER}/start.cjs`,
+  format: 'cjs',
+  target: 'node20',
+});
+await writeFile(
+  `${FOLDER}/thread.cjs`,
+  "exports.__esModule = true;\nexports.default = require('./start.cjs').thread();\n",
+);
 await writeFile(`${FOLDER}/resolve.js`, 'export const resolve = (name) => import.meta.resolve(name);\n');

@@ -15,7 +15,9 @@ function faintline(args: string[], env: NodeJS.ProcessEnv = {}): void {
 
 try {
   faintline(['synthesize', 'examples/scenes/scan.yaml', '--out', join(folder, 'scene')]);
-  faintline(['search', join(folder, 'scene'), '--out', join(folder, 'hits'), '--threads', '1'], { FAINTLINE_KEEP_CODE: '1' });
+  faintline(['search', join(folder, 'scene'), '--out', join(folder, 'hits'), '--threads', '1'], {
+    FAINTLINE_KEEP_CODE: '1',
+  });
 } catch (error) {
   console.warn(`Commands will start a little slower, since a trial search failed: ${String(error)}`);
 } finally {

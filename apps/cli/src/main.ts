@@ -16,26 +16,27 @@ async function run(commands: Commands, args: string[]): Promise<void> {
     .exitOverride()
     .hook('preAction', (_, command) => checkOutFolder(command.opts<{ out?: string }>().out));
   // Loading only the command that was asked for keeps start-up short.
-  for (const load of Object.hasOwn(commands, args[0]) ? [commands[args[0]]] : Object.values(commands)) (await load()).default(program);
+  for (const load of Object.hasOwn(commands, args[0]) ? [commands[args[0]]] : Object.values(commands))
+    (await load()).default(program);
   groupCommands(program);
   addCommonOptions(program);
   await program.parseAsync(args, { from: 'user' });
 }
 
 export async function main(commands: Commands): Promise<void> {
-// A reader such as `head` may close the pipe early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
 
-try {
-  await run(commands, process.argv.slice(2));
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  } else {
-    console.error(process.argv.includes('--verbose') ? error : printable(errorMessage(error)));
-    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+  try {
+    await run(commands, process.argv.slice(2));
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+    } else {
+      console.error(process.argv.includes('--verbose') ? error : printable(errorMessage(error)));
+      process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+    }
   }
-}
 }

@@ -43,7 +43,16 @@ export class Plane {
     const { firstChannel, channels } = band;
     const first = this.descending ? this.file.header.channels - firstChannel - channels : firstChannel;
     const samples = this.slideOver(first, first + channels);
-    copyOverlap({ firstChannel: firstChannel + this.first - first, channels: this.end - this.first, rows: this.rows, stride: this.stride, samples }, band);
+    copyOverlap(
+      {
+        firstChannel: firstChannel + this.first - first,
+        channels: this.end - this.first,
+        rows: this.rows,
+        stride: this.stride,
+        samples,
+      },
+      band,
+    );
   }
 
   private slideOver(neededFirst: number, neededEnd: number): Float32Array {

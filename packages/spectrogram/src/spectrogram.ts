@@ -58,7 +58,9 @@ export async function openSpectrogram(
   const grid = new BlockGrid(axes, observation.coarse.fineChannels, descending);
   const count = files.length * ifs.indices.length;
   const planes = files.flatMap((file) =>
-    ifs.indices.map((index) => new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count, descending !== downwards)),
+    ifs.indices.map(
+      (index) => new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count, descending !== downwards),
+    ),
   );
   const signs = planes.map((_, index) => (stokes === 'Q' && index >= count / 2 ? -1 : 1));
   const terms = new Uint16Array(count > 1 ? axes.rows * grid.widest : 0);

@@ -22,7 +22,15 @@ function shapeFor({ rows, channels }: Axes, strips: Strips, fullResolution: bool
     maxSlopes.push(Math.min(maxSlope, SLOPE_PER_WIDTH * width));
   }
   const held = Math.min(strips.channels + 2 * HELD_REACHES * reach, channels) + 2 * width;
-  return { rows, channels: 4 * width * Math.ceil(held / (4 * width)), maxSlopes, reach, fileChannels: channels, leastRows, screened: true };
+  return {
+    rows,
+    channels: 4 * width * Math.ceil(held / (4 * width)),
+    maxSlopes,
+    reach,
+    fileChannels: channels,
+    leastRows,
+    screened: true,
+  };
 }
 
 /** Sweeps and explains a range, and yields each strip's hits while its samples are still at hand. */
@@ -47,7 +55,11 @@ export function* dedoppler(
   const rangeEnd = range.firstChannel + range.channels;
 
   const firsts: number[] = [];
-  for (let first = range.firstChannel - (range.firstChannel % strips.channels); first < rangeEnd; first += strips.channels)
+  for (
+    let first = range.firstChannel - (range.firstChannel % strips.channels);
+    first < rangeEnd;
+    first += strips.channels
+  )
     firsts.push(first);
 
   let done = 0;

@@ -41,6 +41,17 @@ export function pieceOf({ track, snr, span }: Found, axes: Axes, stokes: Piece['
   // Spelled out, since spreading is many times slower, and a crowded band has thousands.
   const shape = shapeOf(track, axes);
   return {
-    frequency_mhz: shape.frequency_mhz, drift_hz_s: shape.drift_hz_s, width_hz: shape.width_hz, curvature_hz_s2: shape.curvature_hz_s2, class: shape.class,
-    snr, time_start_s: span.firstRow * axes.rowS, time_end_s: (span.lastRow + 1) * axes.rowS, detector: 'dedoppler', confidence: null, gsnr: null, stokes };
+    frequency_mhz: shape.frequency_mhz,
+    drift_hz_s: shape.drift_hz_s,
+    width_hz: shape.width_hz,
+    curvature_hz_s2: shape.curvature_hz_s2,
+    class: shape.class,
+    snr,
+    time_start_s: span.firstRow * axes.rowS,
+    time_end_s: (span.lastRow + 1) * axes.rowS,
+    detector: 'dedoppler',
+    confidence: null,
+    gsnr: null,
+    stokes,
+  };
 }

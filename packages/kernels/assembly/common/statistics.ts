@@ -7,7 +7,7 @@ export const MEDIAN_PENALTY = 1.25;
 
 /** Reorders the first `count` values so that the one of the given rank is in its sorted place, and returns it. */
 export function ranked(values: Numbers<f64>, rank: i32, count: i32): f64 {
-  for (let low = 0, high = count - 1; low < high; ) {
+  for (let low = 0, high = count - 1; low < high;) {
     // Noise makes comparisons unpredictable, so the partition counts them and does not branch on them.
     const pivot = values[rank];
     values[rank] = values[high];

@@ -93,7 +93,9 @@ function guessSigma(): f64 {
     const row = probe % max(1, block.rows - down);
     const channel = middleOf(probe, NOISE_PROBES, block.channels - across);
     const level = block.relative ? block.guessed[channel / block.cell] : 1;
-    const difference = abs((levelled(min(row + down, block.rows - 1), channel + across) - levelled(row, channel)) / level);
+    const difference = abs(
+      (levelled(min(row + down, block.rows - 1), channel + across) - levelled(row, channel)) / level,
+    );
     if (!isFinite(difference)) continue;
     block.values[count++] = difference;
     largest = greater(largest, difference);

@@ -57,7 +57,8 @@ export function refine(sigma: f64): f64 {
     const rowVariance = refineRows();
 
     let fullest = 0.0;
-    for (let index = 0; index < cells; index++) fullest = greater(fullest, block.cellSums[index * CELL_SUMS_STRIDE + 2]);
+    for (let index = 0; index < cells; index++)
+      fullest = greater(fullest, block.cellSums[index * CELL_SUMS_STRIDE + 2]);
     let measured = 0;
     let lost = 0;
     for (let index = 0; index < cells; index++) {

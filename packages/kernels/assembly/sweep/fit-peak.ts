@@ -25,7 +25,13 @@ export function seedOf(peak: Peak): Track {
   const channel = level.channelOf(peak.position - (peak.drift >> 1));
   const slope = <f64>(peak.drift * level.step) / <f64>(band.rows - 1);
   if (abs(slope) > 2 * level.width) return new Track(channel, slope, 0, level.width, 0);
-  return new Track(channel, slope, 0, sqrt(sqrt(max(1, square(square(0.85 * level.width)) - square(square(slope))))), 1);
+  return new Track(
+    channel,
+    slope,
+    0,
+    sqrt(sqrt(max(1, square(square(0.85 * level.width)) - square(square(slope))))),
+    1,
+  );
 }
 
 function gainNeeded(plain: Track): f64 {
@@ -71,7 +77,7 @@ function fitCurved(straight: Track, span: Span): Track {
 function fitUnsmeared(smeared: Track, span: Span): Track {
   const steepness = abs(smeared.slope);
   let best = smeared;
-  for (let smear = smeared.smear; smear * steepness > 0.7; ) {
+  for (let smear = smeared.smear; smear * steepness > 0.7;) {
     smear = smear * steepness > 1.5 ? smear / 2 : 0;
     const seed = new Track(best.channel, best.slope, best.bow, max(1, best.width / 2), smear);
     const narrower = fit(seed, smeared.bow == 0 ? SLOPE : SLOPE | BOW, span);

@@ -89,7 +89,7 @@ function sweepScreened(level: Level, tree: Tree, first: i32, end: i32, threshold
   const limit = leastSum(level, min(threshold, HIGHEST_SCREENED_SNR));
   const group = GROUP_BYTES / strip.laneBytes;
   for (let position = first; position < end; position += tree.tile) {
-    for (let flags = screenTile(tree, position, limit); flags != 0; ) {
+    for (let flags = screenTile(tree, position, limit); flags != 0;) {
       const from = ctz(flags);
       const count = ctz(~(flags >> from));
       const start = position + group * <i32>from;

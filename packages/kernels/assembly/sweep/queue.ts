@@ -18,7 +18,7 @@ export function queuePeaks(leastSnr: f32): void {
   length = 0;
   for (let index = 0; index < peakCount; index++) {
     const snr = peakAt(index).snr;
-    if (snr >= leastSnr) strip.queue[length++] = ((<u64>reinterpret<u32>(snr)) << 32) | <u64>(<u32>~index);
+    if (snr >= leastSnr) strip.queue[length++] = ((<u64>reinterpret<u32>(snr)) << 32) | (<u64>(<u32>~index));
   }
   for (let index = (length >> 1) - 1; index >= 0; index--) sink(index, strip.queue[index]);
 }

@@ -62,7 +62,10 @@ function halveRow(count: i32): void {
   let to = from;
   const end = to + 2 * count;
   do {
-    v128.store(to, i16x8.narrow_i32x4_s(inline.always(pairsOf(v128.load(from))), inline.always(pairsOf(v128.load(from, 16)))));
+    v128.store(
+      to,
+      i16x8.narrow_i32x4_s(inline.always(pairsOf(v128.load(from))), inline.always(pairsOf(v128.load(from, 16)))),
+    );
     from += 32;
   } while ((to += 16) < end);
 }

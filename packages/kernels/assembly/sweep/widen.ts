@@ -42,6 +42,7 @@ export function outdate(first: i32, last: i32): void {
   for (let index = 1; index < strip.levelCount && first <= last; index++) {
     const level = strip.levels[index];
     const lastGroup = (last / level.step) >> GROUP_SHIFT;
-    for (let group = max(0, first / level.step - 1) >> GROUP_SHIFT; group <= lastGroup; group++) level.fresh[group] = false;
+    for (let group = max(0, first / level.step - 1) >> GROUP_SHIFT; group <= lastGroup; group++)
+      level.fresh[group] = false;
   }
 }

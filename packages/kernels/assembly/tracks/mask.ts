@@ -132,7 +132,7 @@ function takeWing(cores: i32, outward: i32, step: i32): void {
 
 /** Goes down the slope of a row from a run's edge, as far as the valley before any neighbour. */
 function footOf(row: i32, edge: i32, outward: i32): i32 {
-  for (let valley = sampleAt(row, edge), next = sampleAt(row, edge + outward); next >= LIT && next <= 2 * valley + 4; ) {
+  for (let valley = sampleAt(row, edge), next = sampleAt(row, edge + outward); next >= LIT && next <= 2 * valley + 4;) {
     valley = min(valley, next);
     edge += outward;
     next = sampleAt(row, edge + outward);

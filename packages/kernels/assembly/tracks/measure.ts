@@ -58,7 +58,7 @@ function sumRows(track: Track, eachRow: bool): f64 {
   const four = f32x4.splat(4);
   const perEdge = f32x4.splat(1 / <f32>track.width);
   const channels = band.channels;
-  const rowBytes = <usize>band.stride << 2;
+  const rowBytes = (<usize>band.stride) << 2;
   let samples = changetype<usize>(band.samples);
   let place = band.places;
   let signal = zero;

@@ -6,7 +6,15 @@ import { treePath } from './tree.ts';
 
 function noisySweep(rows, fileChannels, maxSlopes, seed) {
   const channels = 32 * Math.ceil((fileChannels + 16) / 32);
-  const sweep = Sweep.of({ rows, channels, maxSlopes, reach: 40 * 2 ** maxSlopes.length, fileChannels, leastRows: 2, screened: true });
+  const sweep = Sweep.of({
+    rows,
+    channels,
+    maxSlopes,
+    reach: 40 * 2 ** maxSlopes.length,
+    fileChannels,
+    leastRows: 2,
+    screened: true,
+  });
   sweep.band.firstChannel = -8;
   const random = new Random(seed);
   for (let row = 0; row < rows; row++)
@@ -60,7 +68,9 @@ it('finds the same best line as plain sums, for any rows, drifts and widths, acr
       const sweep = noisySweep(rows, fileChannels, [slope, slope, 2 * slope, 4 * slope], seed);
       const random = new Random(seed);
       sweep.levels.forEach((level, index) => {
-        const peaks = peaksBy('sweepExactly', sweep, index, -40, level.count + 40, 0.001).filter(({ position }) => position >= 0 && position <= Math.ceil(fileChannels / level.step));
+        const peaks = peaksBy('sweepExactly', sweep, index, -40, level.count + 40, 0.001).filter(
+          ({ position }) => position >= 0 && position <= Math.ceil(fileChannels / level.step),
+        );
         const margin = (level.exact.tree.roots >> 2) + 8 / level.step + 2;
         for (let trial = 0; trial < Math.min(4, peaks.length); trial++) {
           const { position, snr } = random.choice(peaks);
@@ -95,11 +105,14 @@ it.each([5, 16, 32, 33, 116])('loses no peak to the screen in %d rows, faint, br
     const lit = random.choice([rows, rows, 1]);
     const height = (random.choice([5, 5, 6, 30, 1e6]) * Math.sqrt(rows / width)) / lit;
     for (let row = 0; row < lit; row++)
-      for (let column = 0; column < width; column++) samples[row * stride + Math.round(channel + slope * row) + column] += height;
+      for (let column = 0; column < width; column++)
+        samples[row * stride + Math.round(channel + slope * row) + column] += height;
   }
   sweep.levels.forEach((level, index) => {
     expect(level.rough).toBeDefined();
-    const [exact, screened] = ['sweepExactly', 'sweep'].map((method) => peaksBy(method, sweep, index, 0, level.count, 5.2));
+    const [exact, screened] = ['sweepExactly', 'sweep'].map((method) =>
+      peaksBy(method, sweep, index, 0, level.count, 5.2),
+    );
     expect(exact.length).toBeGreaterThan(30);
     expect(screened).toEqual(exact);
   });

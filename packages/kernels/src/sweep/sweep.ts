@@ -63,7 +63,15 @@ export class Sweep {
     this.levels = levels;
     this.nextRecord = at.records;
     const records = levels.map(({ width, step, count, exact, rough }, index) =>
-      this.record([width, step, count, exact.pad, this.link(exact), rough ? this.link(rough) : 0, at.fresh + index * channels]),
+      this.record([
+        width,
+        step,
+        count,
+        exact.pad,
+        this.link(exact),
+        rough ? this.link(rough) : 0,
+        at.fresh + index * channels,
+      ]),
     );
     wasm.write(wasm.exports.stripAddress(), [
       ...[this.record(records), levels.length, laneBytes, at.halves, at.best, at.drifts],

@@ -11,7 +11,10 @@ type Entry = Record<string, (...args: unknown[]) => unknown>;
 /** The `*.thread.ts` files, listed by the build. */
 type Entries = Record<string, () => Promise<Entry>>;
 
-async function answer(entries: Entries, { entry, name, args, store, memoryBytes, progressPort, shield }: Call): Promise<Reply> {
+async function answer(
+  entries: Entries,
+  { entry, name, args, store, memoryBytes, progressPort, shield }: Call,
+): Promise<Reply> {
   adopt(shield);
   let toldAtMs = 0;
   const context: StageContext = {

@@ -38,7 +38,11 @@ it('scores a track as the plain matched filter does, over masks and at the edges
 
 it('climbs to the slope, bow and width that were drawn', () => {
   const band = bandWith((row) => 3000 + 0.5 * row + (4 * 2 * row * (15 - row)) / 15 ** 2, 30);
-  const { track } = fitTrack(band, { channel: FIRST + 3001, slope: 0.4, bow: 0, width: 2 }, { bends: true, maxWidth: 64 });
+  const { track } = fitTrack(
+    band,
+    { channel: FIRST + 3001, slope: 0.4, bow: 0, width: 2 },
+    { bends: true, maxWidth: 64 },
+  );
   expect(track.channel - FIRST).toBeCloseTo(3000, 0.5);
   expect(track.slope).toBeCloseTo(0.5, 1.5);
   expect(track.bow).toBeCloseTo(2, 0.5);

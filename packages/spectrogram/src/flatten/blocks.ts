@@ -47,7 +47,8 @@ export class BlockGrid {
   /** The blocks that hold channels `first` up to `end`, in ascending order. */
   blocksOver(first: number, end: number): Block[] {
     const blocks: Block[] = [];
-    for (let channel = first; channel < end; channel = blocks[blocks.length - 1].end) blocks.push(this.blockAt(channel));
+    for (let channel = first; channel < end; channel = blocks[blocks.length - 1].end)
+      blocks.push(this.blockAt(channel));
     return blocks;
   }
 

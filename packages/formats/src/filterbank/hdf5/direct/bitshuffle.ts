@@ -11,7 +11,14 @@ import type { Chunk } from './chunk-index.ts';
 import { Recent } from './recent.ts';
 
 interface Kernel {
-  decodeBlocks(source: number, sourceBytes: number, samples: number, blockSamples: number, planes: number, target: number): number;
+  decodeBlocks(
+    source: number,
+    sourceBytes: number,
+    samples: number,
+    blockSamples: number,
+    planes: number,
+    target: number,
+  ): number;
 }
 
 interface Workspace {
@@ -66,7 +73,10 @@ export function bitshuffledChunks(
     function load(start: number, bytes: number, wantedEnd = 0): number {
       if (start + bytes > chunk.bytes) throw damaged();
       if (start < loadedStart || start + bytes > loadedEnd) {
-        [loadedStart, loadedEnd] = [start, Math.max(start + bytes, Math.min(start + READ_BYTES, wantedEnd, chunk.bytes))];
+        [loadedStart, loadedEnd] = [
+          start,
+          Math.max(start + bytes, Math.min(start + READ_BYTES, wantedEnd, chunk.bytes)),
+        ];
         file.readInto(packed.subarray(0, loadedEnd - start), chunk.address + start);
       }
       return start - loadedStart;
@@ -87,7 +97,8 @@ export function bitshuffledChunks(
       let known = block;
       while (starts[known] === 0) known--;
       for (; known < block; known++) {
-        const next = starts[known] + 4 + packed.readUInt32BE(load(starts[known], 4, likelyEnd(starts[known], block - known)));
+        const next =
+          starts[known] + 4 + packed.readUInt32BE(load(starts[known], 4, likelyEnd(starts[known], block - known)));
         if (next > chunk.bytes) throw damaged();
         starts[known + 1] = next;
       }
