@@ -44,7 +44,7 @@ it('loads nothing of Temporal', async () => {
     env: { NODE_DEBUG: 'module,esm' },
   });
   expect(status).toBe(0);
-  expect(stderr.includes('node_modules/commander')).toBe(true);
+  expect(stderr.includes('node_modules/piscina')).toBe(true);
   expect(stderr.includes('@temporalio')).toBe(false);
 });
 
