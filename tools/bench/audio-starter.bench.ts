@@ -1,6 +1,6 @@
 // Scores the starter on real clips, and records the scores on its cards. Argument: the folder with their manifest.csv.
-import { writeFileAtomically } from '@faintline/artifacts';
-import { DEFAULT_CLASSES, groupBy, modelsOf, rounded } from '@faintline/artifacts/audio';
+import { groupBy, writeFileAtomically } from '@faintline/artifacts';
+import { DEFAULT_CLASSES, modelsOf, rounded } from '@faintline/artifacts/audio';
 import { chooseDesign } from '@faintline/infer/audio';
 import { judge, readClips, report } from './audio-clips.ts';
 

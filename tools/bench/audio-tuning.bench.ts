@@ -3,7 +3,8 @@
 import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { DEFAULT_CLASSES, groupBy, STARTER } from '@faintline/artifacts/audio';
+import { groupBy } from '@faintline/artifacts';
+import { DEFAULT_CLASSES, STARTER } from '@faintline/artifacts/audio';
 import { csvLine } from '@faintline/artifacts/tables';
 import { chooseDesign } from '@faintline/infer/audio';
 import { planTraining, train } from '@faintline/train-export';

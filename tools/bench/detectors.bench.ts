@@ -5,7 +5,8 @@ import { Hits, type Axes, type Hit } from '@faintline/artifacts/radio';
 import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
 import { drawInjections, FAMILIES, inject, matchHits, type Trial } from '@faintline/evaluate/radio';
 import { Random } from '@faintline/kernels/random';
-import { frequencyOf, frequencyProfiles, sourcesOf, writeNoiseFile, type Signal } from '@faintline/synthesize/radio';
+import { frequencyMhzOf } from '@faintline/spectrogram';
+import { frequencyProfiles, sourcesOf, writeNoiseFile, type Signal } from '@faintline/synthesize/radio';
 import { benchFolder, checkTarget, describeMachine, emptyFolder, timeFaintline, type Usage } from './measure.ts';
 import { radioScene, sceneFile } from './radio-scene.ts';
 
@@ -80,7 +81,7 @@ function interferer({ rows, channels }: (typeof INTERFERENCE)[string], channel: 
   const length = random.integer(rows[0], rows[1] + 1);
   const first = random.integer(0, grid.rows - length + 1);
   return {
-    frequencyMhz: frequencyOf(grid, channel),
+    frequencyMhz: frequencyMhzOf(channel, grid),
     frequencyProfile: frequencyProfiles.box(grid.channelHz * random.logUniform(...channels)),
     timeProfile: Array.from({ length: grid.rows }, (_, row) => Number(row >= first && row < first + length)),
     snr: random.logUniform(20, 1000),

@@ -3,13 +3,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { hashOf } from '@faintline/artifacts';
+import { SECONDS_A_DAY } from '@faintline/artifacts/groups';
 import type { Axes } from '@faintline/artifacts/radio';
 import { Random } from '@faintline/kernels/random';
 import {
   bandOf,
   FAST,
   GREEN_BANK,
-  SECONDS_PER_DAY,
   sourcesOf,
   writeNoiseFile,
   type NoiseFile,
@@ -51,7 +51,7 @@ export function sceneAxes({ coarseChannels = 1, telescope, rows, startS = 0 }: R
     lowestMhz: HIGHEST_MHZ - ((channels - 1) * channelHz) / 1e6,
     channelHz,
     rowS,
-    startMjd: 60_000 + startS / SECONDS_PER_DAY,
+    startMjd: 60_000 + startS / SECONDS_A_DAY,
   };
 }
 

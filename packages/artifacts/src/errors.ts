@@ -92,6 +92,12 @@ export function explainWrite(path: string, error: unknown): unknown {
   return problem ? new OutputError(path, problem, { cause: error }) : error;
 }
 
+/** Every stored format has a version. One past `latest` may mean something else by the same keys, so it is not read. */
+export function refuseLaterFormat(path: string, version: unknown, latest: number): void {
+  if (typeof version === 'number' && version > latest)
+    throw new InputError(path, `a later version of Faintline wrote this, in format ${version}. Upgrade Faintline.`);
+}
+
 export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,9 +1,18 @@
 export { writeAtomically, writeFileAtomically } from './atomic.ts';
-export { damageIn, errorMessage, explainRead, explainWrite, InputError, OutputError } from './errors.ts';
+export {
+  damageIn,
+  errorMessage,
+  explainRead,
+  explainWrite,
+  InputError,
+  OutputError,
+  refuseLaterFormat,
+} from './errors.ts';
+export { groupBy } from './group-by.ts';
 export { identifyFile, identityKey, type FileIdentity } from './identity.ts';
 export { expandInputs } from './inputs.ts';
 export { checkStored, parseJson, readJsonFile } from './json.ts';
-export { safeName } from './names.ts';
+export { naturalOrder, safeName } from './names.ts';
 export { packagePath, programVersion } from './package.ts';
 export type { StageContext } from './stage.ts';
 export { artifactKey, ensureArtifact, hashOf, type Artifact, type ArtifactName } from './store.ts';

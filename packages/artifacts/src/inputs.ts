@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import type { FileSystemAdapter } from 'tinyglobby';
 import { explainRead, InputError } from './errors.ts';
+import { naturalOrder } from './names.ts';
 
 export interface Inputs {
   /** Named one by one: a file here that is not of the expected format is a failure. */
@@ -12,8 +13,6 @@ export interface Inputs {
   /** Inputs that lead to no file, and folders that could not be read. */
   missing: InputError[];
 }
-
-const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The crawler passes over what it cannot reach, and observations there would be missed without a word. */
 function speakingUp(unreadable: InputError[]): FileSystemAdapter {

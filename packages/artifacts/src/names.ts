@@ -6,3 +6,6 @@ export function safeName(text: string): string {
   while (Buffer.byteLength(letters.join('')) > MOST_BYTES) letters.pop();
   return letters.join('') || '_';
 }
+
+/** Puts scan2 before scan10. */
+export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;

@@ -20,7 +20,8 @@ export async function previewRun(folder: string, record: RunRecord, { signal }: 
       record,
       tools,
     });
-    return { unit, groups, failures, skipped, unpaired, warnings };
+    const shown = groups.map(({ name, files, work, spec, downloads }) => ({ name, files, work, spec, downloads }));
+    return { unit, groups: shown, failures, skipped, unpaired, warnings };
   } finally {
     await pool.close();
   }

@@ -1,8 +1,9 @@
 import { SPLITS, STEPS } from '@faintline/artifacts/audio';
+import { formatCount } from '@faintline/artifacts/wording';
 import type { Prepared } from '@faintline/slice/audio';
 import type { Command } from 'commander';
 import { z } from 'zod';
-import { listSome, shortPath } from '../runs/summary.ts';
+import { listSome } from '../runs/summary.ts';
 import { addResourceFlags, addSettingFlags, settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
 import {
   counted,
@@ -14,6 +15,7 @@ import {
   warn,
   type CommonOptions,
 } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 import { withProgress } from '../terminal/progress.ts';
 
 const Flags = z.object({
@@ -27,7 +29,9 @@ const Flags = z.object({
 });
 
 function listed(counts: Record<string, number>): string {
-  const parts = Object.entries(counts).map(([label, count]) => `${count.toLocaleString('en')} ${label}`);
+  const parts = Object.keys(counts)
+    .sort()
+    .map((label) => `${formatCount(counts[label])} ${label}`);
   return parts.join(', ') || 'none';
 }
 
@@ -68,7 +72,11 @@ export function addPrepare(audio: Command): void {
         prepare(dataset, settings, { signal: new AbortController().signal, progress }),
       );
       listSome(prepared.warnings, warn, 'in the output of --json');
-      listSome(prepared.failures, (failure) => note(`failed: ${failure}`), 'in the output of --json');
+      listSome(
+        prepared.failures.map(({ message }) => `failed: ${message}`),
+        note,
+        'in the output of --json',
+      );
       printResult(options, prepared, describe);
       if (prepared.failures.length > 0) process.exitCode = EXIT.someInputsFailed;
     },

@@ -1,19 +1,18 @@
 import { ReviewSettings } from '@faintline/artifacts/audio';
-import { findRun } from '@faintline/runs';
+import { findRun, shellWord } from '@faintline/runs';
 import type { ReviewBatch, ReviewOptions } from '@faintline/runs/audio';
 import type { Command } from 'commander';
-import { listSome, shortPath } from '../runs/summary.ts';
+import { listSome } from '../runs/summary.ts';
 import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { counted, EXIT, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 import { withProgress } from '../terminal/progress.ts';
-
-const quoted = (path: string): string => (/^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`);
 
 function describe({ table, offered, confident, classes, preset, init }: ReviewBatch): string {
   return [
     `Picked ${counted(offered, 'window')}${confident > 0 ? `, and added ${confident} labelled by the model` : ''}: ${shortPath(table)}`,
     `Listen to the clips beside it, and fill in verified_label with one of: ${classes.join(', ')}. Then:`,
-    `  faintline train ${preset} --init ${quoted(init)} --data ${quoted(shortPath(table))} --out tuned`,
+    `  faintline train ${preset} --init ${shellWord(init)} --data ${shellWord(shortPath(table))} --out tuned`,
   ].join('\n');
 }
 

@@ -3,9 +3,9 @@ import { makeCampaign } from '@faintline/runs';
 import type { Command } from 'commander';
 import { executeDurably } from '../runs/execute.ts';
 import { addClusterFlags, type RunOptions } from '../runs/options.ts';
-import { shortPath } from '../runs/summary.ts';
 import { addResourceFlags, parseNumber } from '../terminal/flags.ts';
 import { note } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 import { withProgress } from '../terminal/progress.ts';
 
 export default function (program: Command): void {

@@ -31,7 +31,7 @@ it('fetches the others when one file is missing, and exits with 3', async () => 
   expect(stderr).toMatch(/gone.h5: the server answered 404/);
   expect(JSON.parse(stdout)).toMatchObject({
     files: [{ path: join(out, 'good.h5') }],
-    failures: [{ url: archive.urlOf('gone.h5') }],
+    failures: [{ file: archive.urlOf('gone.h5') }],
   });
   expect(readFileSync(join(out, 'good.h5'), 'utf8')).toBe('the samples');
 });

@@ -1,9 +1,10 @@
 import { InputError } from '@faintline/artifacts';
 import { DownloadFlags, DownloadSettings, type DownloadGroup } from '@faintline/artifacts/download';
 import { parseSettings } from '@faintline/artifacts/settings';
+import { formatBytes } from '@faintline/artifacts/wording';
 import { fetchAll, listDownloads } from '@faintline/download';
 import type { Command } from 'commander';
-import { interruptible } from '../runs/interrupt.ts';
+import { resumable } from '../runs/resumable.ts';
 import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { counted, EXIT, formatTable, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -13,13 +14,6 @@ interface Options extends CommonOptions {
   url?: string[];
   out?: string;
   dryRun?: boolean;
-}
-
-const BYTE_UNITS = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'];
-
-function formatBytes(bytes: number): string {
-  const power = Math.min(BYTE_UNITS.length - 1, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${BYTE_UNITS[power]}`;
 }
 
 function describeTotal(files: { bytes: number | null }[]): string {
@@ -56,9 +50,9 @@ async function download(options: Options, settings: DownloadSettings, signal: Ab
   );
   const files = results.flatMap((result) => ('identity' in result ? [{ ...result.file, ...result.identity }] : []));
   const failures = results.flatMap((result) =>
-    'error' in result ? [{ url: result.file.url, error: result.error }] : [],
+    'error' in result ? [{ file: result.file.url, message: result.error }] : [],
   );
-  for (const { error } of failures) note(error);
+  for (const { message } of failures) note(message);
   printResult(options, { files, failures, warnings }, () => {
     return `${describeTotal(files)} in ${out}.${failures.length > 0 ? ` ${counted(failures.length, 'file')} failed.` : ''}`;
   });
@@ -73,15 +67,11 @@ export default function (program: Command): void {
     .description('fetch observations from the Berkeley Open Data archive, or from a list of URLs')
     .option('--target <name...>', 'exact names of targets in the archive')
     .option('--url <url...>', 'files to fetch by their addresses')
-    .option('--out <folder>', 'where to put the files')
+    .option('--out <dir>', 'where to put the files')
     .option('--dry-run', 'list the files, and fetch none');
   addSettingFlags(command, DownloadFlags).action(async (options: Options) => {
     const flags = { ...settingsFromFlags(command, DownloadFlags), targets: options.target, urls: options.url };
     const settings = parseSettings(DownloadSettings, flags, 'download');
-    await interruptible((signal) =>
-      download(options, settings, signal).catch((error: unknown) => {
-        throw signal.aborted ? new Error('Stopped. Run the same command again to continue.') : error;
-      }),
-    );
+    await resumable((signal) => download(options, settings, signal));
   });
 }

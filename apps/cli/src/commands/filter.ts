@@ -12,9 +12,10 @@ export default function (program: Command): void {
   addSettingFlags(addSettingFlags(command, FilterSettings), LayoutSettings);
   command.action(async (inputs: string[], options: TableOptions) => {
     const settings = settingsFromFlags(command, FilterSettings);
-    const { groups } = await loadInputs(inputs, command);
+    const loaded = await loadInputs(inputs, command);
+    const { groups } = loaded;
     const summary = await filterGroups(groups, settings);
     summary.warnings.forEach(warn);
-    await deliverHits(groups, summary, describeFilter(summary), options);
+    await deliverHits(loaded, summary, describeFilter(summary), options);
   });
 }

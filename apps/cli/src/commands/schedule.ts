@@ -1,13 +1,13 @@
 import { InputError } from '@faintline/artifacts';
+import { formatTime } from '@faintline/artifacts/wording';
 import { canonical, isServing, readCampaign } from '@faintline/runs';
 import type * as Runs from '@faintline/runs/temporal';
 import { Option, type Command } from 'commander';
 import type { ControlFlags } from '../runs/control.ts';
 import { addClusterFlags, clusterOf } from '../runs/options.ts';
-import { formatTime } from '../runs/status-text.ts';
-import { shortPath } from '../runs/summary.ts';
 import { parseSeconds, UNIT_SECONDS } from '../terminal/flags.ts';
 import { formatTable, note, printResult } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 
 const SETTLE_SECONDS = 10;
 

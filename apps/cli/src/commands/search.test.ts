@@ -22,7 +22,7 @@ it('writes the catalogues, a .dat for each file and the manifest, and says what 
   const [data, out] = [await writeScans(scratchFolder(), 2), newOut()];
   const { status, stdout } = await faintline(['search', data, '--out', out]);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/Coarse layout: none; .+\nIFs: 0; the only IF/);
+  expect(stdout).toMatch(/Coarse layout: none; .+\nIFs: no\. 0; the only IF/);
   expect(stdout).toMatch(/scan1:1 +1419\.999880 +-(1\.00|0\.99)/);
   const hits = await hitsIn(out);
   expect(hits.map(({ hit_id }) => hit_id).sort()).toEqual(['scan0:1', 'scan1:1']);

@@ -43,7 +43,7 @@ export default function (program: Command): void {
     .command('serve')
     .description('serve the console, with the embedded server and a worker for schedules, until stopped')
     .option('--port <n>', "the console's port (default: 1420, or any free one if that is taken)", parsePort)
-    .option('--host <address>', 'where it listens (default: 127.0.0.1); any address but loopback needs a token')
+    .option('--host <address>', 'where it listens; any address but loopback needs a token (default: 127.0.0.1)')
     .option('--allow-host <names...>', 'other names that it may be called by, as behind a proxy; needs a token too');
   addServingFlags(command).action(serve);
 }

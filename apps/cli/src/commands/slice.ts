@@ -1,5 +1,6 @@
 import { cutFilterbank, CutSettings, type Cut } from '@faintline/slice/cut';
 import type { Command } from 'commander';
+import { resumable } from '../runs/resumable.ts';
 import { addResourceFlags, addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { formatTable, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -16,16 +17,14 @@ export default function (program: Command): void {
     .command('slice')
     .description('cut a filterbank by frequency, or convert it between .fil and .h5')
     .argument('<file>', 'a sigproc, HDF5 or .2C filterbank')
-    .requiredOption('--out <folder>', 'where to put the new files');
+    .requiredOption('--out <dir>', 'where to put the new files');
   // One thread and one tile at a time meet any bound, so these are only accepted.
   addResourceFlags(command);
   addSettingFlags(command, CutSettings).action(async (path: string, options: CommonOptions & { out: string }) => {
     const settings = settingsFromFlags(command, CutSettings);
     // Stopping this way removes the unfinished file, which may be many gigabytes.
-    const interruption = new AbortController();
-    process.once('SIGINT', () => interruption.abort(new Error('Stopped. Run the same command again to continue.')));
     const result = await withProgress('Slicing', 'samples', (progress) =>
-      cutFilterbank(path, options.out, settings, { signal: interruption.signal, progress }),
+      resumable((signal) => cutFilterbank(path, options.out, settings, { signal, progress })),
     );
     result.warnings.forEach(warn);
     printResult(options, result, ({ files }) => describeCuts(files));

@@ -1,6 +1,8 @@
 import { VERDICTS } from '@faintline/artifacts/events';
+import { formatCount } from '@faintline/artifacts/wording';
 import { describeComb, openSource, radioStats, StatsSettings, statsTable } from '@faintline/report/radio';
 import type { Command } from 'commander';
+import { failuresOf } from '../terminal/failures.ts';
 import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { EXIT, formatTable, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
 
@@ -8,8 +10,7 @@ function describe(stats: Awaited<ReturnType<typeof radioStats>>): string {
   const { header, rows } = statsTable(stats);
   const { verdicts } = stats.total;
   const remarks = [
-    verdicts &&
-      `Verdicts: ${VERDICTS.map((verdict) => `${verdicts[verdict].toLocaleString('en')} ${verdict}`).join(', ')}.`,
+    verdicts && `Verdicts: ${VERDICTS.map((verdict) => `${formatCount(verdicts[verdict])} ${verdict}`).join(', ')}.`,
     stats.comb && `The hits hold a comb with ${describeComb(stats.comb)}.`,
   ].filter(Boolean);
   return [formatTable(header, rows), ...(remarks.length > 0 ? ['', ...remarks] : [])].join('\n');
@@ -19,13 +20,17 @@ export default function (program: Command): void {
   const command = program
     .command('stats')
     .description('count hits and verdicts by group, and look for combs')
-    .argument('<input...>', "a run's folder, or tables of hits");
+    .argument('<inputs...>', "a run's folder, or tables of hits");
   addSettingFlags(command, StatsSettings).action(async (inputs: string[], options: CommonOptions) => {
     const settings = settingsFromFlags(command, StatsSettings);
     const { source, failures, warnings } = await openSource(inputs);
     warnings.forEach(warn);
     failures.forEach(({ message }) => note(message));
-    printResult(options, await radioStats(source, settings), describe);
+    printResult(
+      options,
+      { ...(await radioStats(source, settings)), failures: failuresOf(failures), warnings },
+      describe,
+    );
     if (failures.length > 0) process.exitCode = EXIT.someInputsFailed;
   });
 }

@@ -9,9 +9,10 @@ import { counted } from '../terminal/output.ts';
 export default function (program: Command): void {
   const command = tableCommand(program, 'stitch', 'join the pieces of each track into one hit');
   addSettingFlags(command, LayoutSettings).action(async (inputs: string[], options: TableOptions) => {
-    const { groups } = await loadInputs(inputs, command);
+    const loaded = await loadInputs(inputs, command);
+    const { groups } = loaded;
     const summary = stitchGroups(groups);
     const headline = `Stitched ${counted(summary.pieces, 'piece')} into ${counted(summary.tracks, 'hit')}.`;
-    await deliverHits(groups, summary, headline, options);
+    await deliverHits(loaded, summary, headline, options);
   });
 }

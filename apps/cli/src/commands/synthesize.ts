@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { interruptible } from '../runs/interrupt.ts';
 import { addResourceFlags, addSettingFlags, settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
 import { counted, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 import { withProgress } from '../terminal/progress.ts';
 
 const Flags = z.object({ seed: z.int().optional().describe("in place of the scene's own seed") });
@@ -16,7 +17,7 @@ export default function (program: Command): void {
     .command('synthesize')
     .description('write observations of known truth, or inject signals into copies of your own')
     .argument('<scene>', 'a YAML file that describes them')
-    .requiredOption('--out <folder>', 'where to write the files and truth.csv');
+    .requiredOption('--out <dir>', 'where to write the files and truth.csv');
   addResourceFlags(addSettingFlags(command, Flags)).action(async (path: string, options: Options) => {
     const { seed } = settingsFromFlags(command, Flags);
     const { progressUnitOf, synthesize } = await import('@faintline/synthesize/scene');
@@ -25,7 +26,10 @@ export default function (program: Command): void {
     );
     result.warnings.forEach(warn);
     printResult(options, result, ({ files, truth }) =>
-      [...files, truth, `Wrote ${counted(files.length, 'file')} and the truth.`].join('\n'),
+      [
+        ...[...files, truth].map((path) => shortPath(path)),
+        `Wrote ${counted(files.length, 'file')} and the truth.`,
+      ].join('\n'),
     );
   });
 }

@@ -6,6 +6,7 @@ import { loadInputs, tableCommand, type TableOptions } from '../hit-tables/input
 import { describeVerdicts } from '../hit-tables/verdicts.ts';
 import { interruptible } from '../runs/interrupt.ts';
 import { resourcesOf } from '../runs/options.ts';
+import { failuresOf } from '../terminal/failures.ts';
 import { addResourceFlags, addSettingFlags, settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
 import { counted, printResult, warn } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -21,6 +22,7 @@ export default function (program: Command): void {
     const ofRun = runSettingsOf(loaded);
     const veto = settingsFromFlags(command, VetoSettings, ofRun?.veto);
     const { out, format, tablesOnly } = options;
+    const warnings = [...loaded.warnings];
     const vetoed = await vetoGroups(loaded, {
       veto,
       filter: settingsFromFlags(command, FilterSettings, ofRun?.filter),
@@ -28,12 +30,15 @@ export default function (program: Command): void {
       out,
       format,
       resources: resourcesOf(options),
-      warn,
+      warn(message) {
+        warnings.push(message);
+        warn(message);
+      },
       watch: (work) =>
         withProgress('Vetoing', 'scans', (progress) => interruptible((signal) => work({ signal, progress }))),
     });
     const { filter, verdicts, candidates } = vetoed;
-    printResult(options, { rule: veto.rule, ...vetoed }, () =>
+    printResult(options, { rule: veto.rule, ...vetoed, failures: failuresOf(loaded.failures), warnings }, () =>
       [
         `Read ${counted(filter.total, 'hit')} in ${counted(loaded.groups.length, 'group')}.`,
         ...(filter.rules.length > 0 ? [describeFilter(filter)] : []),

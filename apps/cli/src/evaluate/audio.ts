@@ -1,11 +1,14 @@
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { AudioEvaluationSettings, evaluateDesigns, summaryTables, writeEvaluation } from '@faintline/evaluate/audio';
 import type { Command } from 'commander';
-import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { addResourceFlags, addSettingFlags, settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
 import { counted, formatTable, printResult, type CommonOptions } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
 
-interface Options extends CommonOptions {
+const Flags = AudioEvaluationSettings.omit({ threads: true });
+
+interface Options extends CommonOptions, ResourceOptions {
   out: string;
   model?: string[];
   data?: string[];
@@ -15,12 +18,13 @@ export function addAudioEvaluation(evaluate: Command): void {
   const command = evaluate
     .command('audio')
     .description('score whale models by class, and compare every design that they can form')
-    .requiredOption('--out <folder>', 'where to write the tables and plots')
-    .option('--model <folders...>', 'detectors, species models and four-class models (default: the starter)')
+    .requiredOption('--out <dir>', 'where to write the tables and plots')
+    .option('--model <dirs...>', 'detectors, species models and four-class models (default: the starter)')
     .option('--data <paths...>', 'a prepared dataset, its splits, or review tables (default: synthetic sound)');
-  addSettingFlags(command, AudioEvaluationSettings).action(async (options: Options) => {
+  // A few windows at a time meet any bound on memory, so that is only accepted.
+  addResourceFlags(addSettingFlags(command, Flags)).action(async (options: Options) => {
     const { out, model: models = [], data = [] } = options;
-    const settings = settingsFromFlags(command, AudioEvaluationSettings);
+    const settings = { ...settingsFromFlags(command, Flags), threads: options.threads ?? availableParallelism() };
     const context = { store: join(out, '.cache'), memoryBytes: Infinity, signal: new AbortController().signal };
     const evaluation = await withProgress('Evaluating', 'windows', (progress) =>
       evaluateDesigns({ models, data }, settings, { ...context, progress }),

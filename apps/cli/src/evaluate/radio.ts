@@ -16,12 +16,12 @@ export function addRadioEvaluation(evaluate: Command): void {
   const command = evaluate
     .command('radio')
     .description('inject drifting tones, and measure what the search finds')
-    .requiredOption('--out <folder>', 'where to write the tables and plots')
+    .requiredOption('--out <dir>', 'where to write the tables and plots')
     .option(
       '--background <inputs...>',
       'your own filterbanks to inject into, which are only read (default: simulated noise)',
     )
-    .option('--model <models...>', "models to compare: shipped models' names, models' folders or ONNX files");
+    .option('--model <dirs...>', "models to compare: shipped models' names, models' folders or ONNX files");
   addResourceFlags(addSettingFlags(command, EvaluationSettings)).action(async (options: Options) => {
     const { out, background = [], model = [], threads, memory } = options;
     const settings = settingsFromFlags(command, EvaluationSettings);

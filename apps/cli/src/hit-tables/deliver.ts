@@ -1,8 +1,17 @@
 import { pipeline } from 'node:stream/promises';
-import type { FilterSummary, HitGroup } from '@faintline/artifacts/events';
+import type { FilterSummary } from '@faintline/artifacts/events';
 import type { Hit } from '@faintline/artifacts/radio';
-import { hitsOf, mswnetText, placedHits, writeHitFolder, writeMswnetTables } from '@faintline/formats/hit-tables';
+import { formatCount } from '@faintline/artifacts/wording';
+import {
+  hitsOf,
+  mswnetText,
+  placedHits,
+  writeHitFolder,
+  writeMswnetTables,
+  type LoadedHits,
+} from '@faintline/formats/hit-tables';
 import { trackCells } from '../runs/radio-summary.ts';
+import { failuresOf } from '../terminal/failures.ts';
 import { counted, formatTable, note, printResult } from '../terminal/output.ts';
 import type { TableOptions } from './inputs.ts';
 
@@ -11,9 +20,9 @@ export const MOST_LISTED = 10;
 export function describeFilter({ total, kept, rules }: FilterSummary): string {
   const table = formatTable(
     ['rule', 'removed'],
-    rules.map(({ rule, removed }) => [rule, removed.toLocaleString('en')]),
+    rules.map(({ rule, removed }) => [rule, formatCount(removed)]),
   );
-  return `Kept ${kept.toLocaleString('en')} of ${counted(total, 'hit')}.${rules.length > 0 ? `\n\n${table}` : ''}`;
+  return `Kept ${formatCount(kept)} of ${counted(total, 'hit')}.${rules.length > 0 ? `\n\n${table}` : ''}`;
 }
 
 function listHits(hits: Hit[]): string[] {
@@ -24,8 +33,8 @@ function listHits(hits: Hit[]): string[] {
 
 /** Writes the groups' hits where the options say, and prints `summary` with the strongest of them. */
 export async function deliverHits(
-  groups: HitGroup[],
-  summary: object,
+  { groups, failures, warnings }: LoadedHits,
+  summary: FilterSummary | { pieces: number; tracks: number },
   headline: string,
   options: TableOptions,
 ): Promise<void> {
@@ -44,7 +53,11 @@ export async function deliverHits(
   const hits = hitsOf(groups);
   const where =
     out === undefined ? 'Add --out DIR to write them.' : `Wrote ${counted(files.length, 'table')} to ${out}.`;
-  printResult(options, { ...summary, files, hits: out === undefined ? hits : undefined }, () =>
+  const problems = {
+    failures: failuresOf(failures),
+    warnings: [...warnings, ...('warnings' in summary ? summary.warnings : [])],
+  };
+  printResult(options, { ...summary, ...problems, files, hits: out === undefined ? hits : undefined }, () =>
     [headline, ...listHits(hits), where].join('\n\n'),
   );
 }

@@ -1,5 +1,6 @@
 import { identifyFile, InputError } from '@faintline/artifacts';
 import type { Observation } from '@faintline/artifacts/radio';
+import { formatCount } from '@faintline/artifacts/wording';
 import {
   bandEdgesMhz,
   completeWindow,
@@ -88,7 +89,7 @@ function headerLines({ format, storage, header }: Filterbank): Line[] {
       'Time',
       `${counted(header.rows, 'row')} of ${brief(header.tsampS)} s, ${brief(header.rows * header.tsampS)} s in all`,
     ],
-    ['Channels', `${header.channels.toLocaleString('en')} of ${brief(Math.abs(header.foffMhz) * 1e6)} Hz, ${order}`],
+    ['Channels', `${formatCount(header.channels)} of ${brief(Math.abs(header.foffMhz) * 1e6)} Hz, ${order}`],
     ['Band', `${lowMhz.toFixed(6)} to ${highMhz.toFixed(6)} MHz, edge to edge`],
   ];
 }

@@ -1,3 +1,4 @@
+import { formatCount } from '@faintline/artifacts/wording';
 import type { SampleStatistics } from '@faintline/formats/summary';
 import type { Figure } from '@faintline/report/plots';
 import { z } from 'zod';
@@ -45,7 +46,7 @@ export function describeStatistics({ samples, notFinite, zeros, ...figures }: Sa
   return [
     ...Object.entries(figures).flatMap(([name, value]) => (value === null ? [] : [`${name} ${brief(value)}`])),
     ...(zeros > 0 ? [counted(zeros, 'zero')] : []),
-    ...(notFinite > 0 ? [`${notFinite.toLocaleString('en')} of ${samples.toLocaleString('en')} not finite`] : []),
+    ...(notFinite > 0 ? [`${formatCount(notFinite)} of ${formatCount(samples)} not finite`] : []),
   ].join(', ');
 }
 

@@ -1,4 +1,4 @@
-import { groupBy } from '@faintline/artifacts/audio';
+import { groupBy } from '@faintline/artifacts';
 import { withInputFile } from '@faintline/formats/audio';
 import { RAVEN_COLUMNS, readSelections } from '@faintline/formats/raven';
 import { summarise } from '@faintline/formats/summary';

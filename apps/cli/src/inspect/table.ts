@@ -1,4 +1,5 @@
 import { damageIn, InputError } from '@faintline/artifacts';
+import { formatCount } from '@faintline/artifacts/wording';
 import { startsWith } from '@faintline/formats/signature';
 import { SampleSummary, type SampleStatistics } from '@faintline/formats/summary';
 import { counted } from '../terminal/output.ts';
@@ -54,11 +55,7 @@ async function describeColumns({ names, batches }: AnyTable): Promise<{ rows: nu
 
 function columnLine({ name, empty, statistics, examples = [] }: Column): Line {
   const shown = examples.map((text, index) => (index < MOST_EXAMPLES ? text : '…'));
-  const parts = [
-    statistics && describeStatistics(statistics),
-    ...shown,
-    empty > 0 && `${empty.toLocaleString('en')} empty`,
-  ];
+  const parts = [statistics && describeStatistics(statistics), ...shown, empty > 0 && `${formatCount(empty)} empty`];
   return [`  ${name}`, parts.filter(Boolean).join(', ') || 'no values'];
 }
 

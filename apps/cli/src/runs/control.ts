@@ -2,8 +2,8 @@ import { findRun, runId, shellWord } from '@faintline/runs';
 import type { ControlOptions, Detached } from '@faintline/runs/temporal';
 import type { Command } from 'commander';
 import { note, printResult, type CommonOptions } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 import { addClusterFlags, clusterOf, type ClusterFlags } from './options.ts';
-import { shortPath } from './summary.ts';
 
 export type ControlFlags = CommonOptions & ClusterFlags;
 

@@ -1,9 +1,10 @@
 import type { Group } from '@faintline/artifacts/radio';
 import type { Remark } from '@faintline/artifacts/run';
+import { formatAmount } from '@faintline/artifacts/wording';
 import { previewRun, type Preview, type RunRecord } from '@faintline/runs';
 import { counted, EXIT, formatTable, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 import { interruptible } from './interrupt.ts';
-import { shortPath } from './summary.ts';
 
 type Planned = Preview['groups'][number];
 
@@ -44,7 +45,7 @@ function describePlan(kind: string, { groups, unit, unpaired, skipped, failures 
       'Failed',
       failures.map(({ message }) => message),
     ),
-    `${counted(groups.length, 'group')}, with ${Math.round(work).toLocaleString('en')} ${unit} in all. Nothing was run.`,
+    `${counted(groups.length, 'group')}, with ${formatAmount(work, unit)} in all. Nothing was run.`,
   ].join('\n\n');
 }
 

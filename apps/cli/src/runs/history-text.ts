@@ -1,6 +1,7 @@
+import { groupBy } from '@faintline/artifacts';
+import { formatCount, formatTime } from '@faintline/artifacts/wording';
 import type { RunHistory, Step } from '@faintline/runs/temporal';
 import { counted, formatDuration, formatTable } from '../terminal/output.ts';
-import { formatTime } from './status-text.ts';
 
 /** Of more steps of one type than this, only the eventful are listed. */
 const MOST_ALIKE = 8;
@@ -28,7 +29,7 @@ function summaryRow(steps: Step[], indent: string): string[] {
   const reused = steps.filter((step) => step.reused).length;
   return [
     formatTime(steps[0].startedAt),
-    `${indent}${steps[0].type} × ${steps.length.toLocaleString('en')}`,
+    `${indent}${steps[0].type} × ${formatCount(steps.length)}`,
     'done',
     formatDuration(steps.reduce((sum, { seconds }) => sum + (seconds ?? 0), 0)),
     workers.length > 2 ? counted(workers.length, 'worker') : workers.join(', '),
@@ -39,10 +40,7 @@ function summaryRow(steps: Step[], indent: string): string[] {
 function rowsOf(workflow: Step, indent: string, all: boolean): string[][] {
   const inner = `${indent}  `;
   const steps = workflow.steps ?? [];
-  const quiet = new Map<string, Step[]>();
-  for (const step of all ? [] : steps.filter((one) => !isEventful(one))) {
-    if (!quiet.get(step.type)?.push(step)) quiet.set(step.type, [step]);
-  }
+  const quiet = groupBy(all ? [] : steps.filter((step) => !isEventful(step)), ({ type }) => type);
   const rows = steps.flatMap((step) => {
     const alike = quiet.get(step.type) ?? [];
     if (!alike.includes(step)) return rowsOf(step, inner, all);

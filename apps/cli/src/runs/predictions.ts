@@ -41,5 +41,5 @@ export async function drawPredictions(inputs: string[], options: PredictionOptio
     settings,
     inputs.length > 0 ? { path: inputs[0], frequencyMhz: frequency } : undefined,
   );
-  printResult(options, { folder, files: [path] }, () => path);
+  printResult(options, { folder, files: [path], failures: [], warnings: [] }, () => path);
 }

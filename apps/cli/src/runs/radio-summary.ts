@@ -1,6 +1,8 @@
+import { groupBy } from '@faintline/artifacts';
 import { VERDICTS } from '@faintline/artifacts/events';
 import type { Hit, Observation } from '@faintline/artifacts/radio';
 import type { RadioManifest } from '@faintline/artifacts/run';
+import { formatCount } from '@faintline/artifacts/wording';
 import { counted, formatTable } from '../terminal/output.ts';
 
 const MOST_CHOICES = 6;
@@ -19,16 +21,12 @@ function listed(noun: string, count: number, rows: string[][]): string {
 
 /** One line for each choice that was made on reading headers, with the observations that it holds for. */
 function choices(title: string, observations: Observation[], describe: (observation: Observation) => string): string[] {
-  const stems = new Map<string, string[]>();
-  for (const observation of observations) {
-    const choice = describe(observation).replace(/\.$/, '');
-    if (!stems.get(choice)?.push(observation.stem)) stems.set(choice, [observation.stem]);
-  }
-  const lines = [...stems].slice(0, MOST_CHOICES).map(([choice, [first, ...rest]]) => {
-    const whose = stems.size === 1 ? '' : ` of ${first}${rest.length > 0 ? ` and ${rest.length} more` : ''}`;
+  const alike = groupBy(observations, (observation) => describe(observation).replace(/\.$/, ''));
+  const lines = [...alike].slice(0, MOST_CHOICES).map(([choice, [first, ...rest]]) => {
+    const whose = alike.size === 1 ? '' : ` of ${first.stem}${rest.length > 0 ? ` and ${rest.length} more` : ''}`;
     return `${title}${whose}: ${choice}.`;
   });
-  return stems.size > MOST_CHOICES ? [...lines, `${title} of the others: see manifest.json.`] : lines;
+  return alike.size > MOST_CHOICES ? [...lines, `${title} of the others: see manifest.json.`] : lines;
 }
 
 export function describeRadio({ groups, counts, results, settings }: RadioManifest): string {
@@ -41,7 +39,11 @@ export function describeRadio({ groups, counts, results, settings }: RadioManife
       ({ coarse: { fineChannels, reason } }) =>
         `${fineChannels ? `${counted(fineChannels, 'fine channel')} each` : 'none'}; ${reason}`,
     ),
-    ...choices('IFs', observations, ({ ifs }) => `${ifs.indices.join(' and ')}; ${ifs.reason}`),
+    ...choices(
+      'IFs',
+      observations,
+      ({ ifs }) => `${ifs.indices.map((index) => `no. ${index}`).join(' and ')}; ${ifs.reason}`,
+    ),
   ].join('\n');
   if (counts.hits === 0) return `${read}\n\nNo hits at SNR ${settings.search.snr} or more.`;
   const { strongest, filter, verdicts, candidates = [] } = results;
@@ -51,9 +53,9 @@ export function describeRadio({ groups, counts, results, settings }: RadioManife
     strongest.map((hit) => [hit.hit_id, ...trackCells(hit)]),
   );
   if (!filter || !verdicts) return `${read}\n\n${hits}`;
-  const removed = filter.rules.map(({ rule, removed: count }) => `${count.toLocaleString('en')} by ${rule}`);
+  const removed = filter.rules.map(({ rule, removed: count }) => `${formatCount(count)} by ${rule}`);
   const judged = VERDICTS.flatMap((verdict) =>
-    verdicts[verdict] > 0 ? `${verdicts[verdict].toLocaleString('en')} ${verdict}` : [],
+    verdicts[verdict] > 0 ? `${formatCount(verdicts[verdict])} ${verdict}` : [],
   );
   const funnel = [
     removed.length > 0 && `The filter kept ${counted(filter.kept, 'hit')}, and removed ${removed.join(', ')}.`,

@@ -1,10 +1,10 @@
+import { formatAmount, formatCount, formatPercent, formatShare, formatTime } from '@faintline/artifacts/wording';
 import { shellWord, type GroupProgress, type RunProgress, type RunState, type RunStatus } from '@faintline/runs';
 import { counted, formatDuration, formatTable } from '../terminal/output.ts';
-import { shortPath } from './summary.ts';
+import { shortPath } from '../terminal/paths.ts';
 
 const MOST_ROWS = 20;
 const GROUP_STATES = ['failed', 'running', 'pending', 'done'] as const;
-const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
 
 const ADVICE: Partial<Record<RunState, string>> = {
   paused: 'Continue with',
@@ -13,17 +13,8 @@ const ADVICE: Partial<Record<RunState, string>> = {
   failed: 'Once that is mended, continue with',
 };
 
-/** To the second, in UTC. */
-export function formatTime(isoTime: string | null): string {
-  return isoTime ? `${isoTime.slice(0, 10)} ${isoTime.slice(11, 19)}` : '';
-}
-
-function percent(fraction: number): string {
-  return `${Math.floor(100 * fraction + 1e-9)}%`;
-}
-
 function percentDone({ done, total }: RunProgress): string {
-  return percent(total > 0 ? done / total : 1);
+  return formatPercent(total > 0 ? done / total : 1);
 }
 
 function stateText({ state, progress }: RunStatus): string {
@@ -33,19 +24,19 @@ function stateText({ state, progress }: RunStatus): string {
 
 function tally(names: string[], order: readonly string[] = [...new Set(names)]): string {
   const counts = order.map((name) => [names.filter((other) => other === name).length, name] as const);
-  return counts.flatMap(([count, name]) => (count > 0 ? `${count.toLocaleString('en')} ${name}` : [])).join(', ');
+  return counts.flatMap(([count, name]) => (count > 0 ? `${formatCount(count)} ${name}` : [])).join(', ');
 }
 
 function groupRow({ name, state, stage, partsDone, parts, fraction }: GroupProgress): string[] {
   const reached = state === 'running' && parts > 1 ? `${stage}, ${partsDone} of ${parts}` : (stage ?? '');
-  return [name, state, reached, state === 'failed' ? '' : percent(fraction)];
+  return [name, state, reached, state === 'failed' ? '' : formatPercent(fraction)];
 }
 
 function describeProgress({ perSecond, secondsLeft }: RunStatus, progress: RunProgress, all: boolean): string[] {
   const { unit, done, total, groups, failures } = progress;
   const pace = [
-    `${percentDone(progress)}: ${compact.format(done)} of ${compact.format(total)} ${unit}`,
-    perSecond && `${compact.format(perSecond)} ${unit}/s`,
+    `${percentDone(progress)}: ${formatShare(done, total, unit)}`,
+    perSecond && `${formatAmount(perSecond, unit)}/s`,
     secondsLeft && `${formatDuration(secondsLeft)} left`,
   ];
   const stages = groups.flatMap(({ state, stage }) => (state === 'running' ? `in ${stage}` : []));

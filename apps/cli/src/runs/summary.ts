@@ -1,7 +1,8 @@
-import { relative } from 'node:path';
 import type { Manifest } from '@faintline/artifacts/run';
+import { formatCount } from '@faintline/artifacts/wording';
 import { describeAudio } from '../audio/summary.ts';
 import { counted, EXIT, formatDuration, note, printResult, warn, type CommonOptions } from '../terminal/output.ts';
+import { shortPath } from '../terminal/paths.ts';
 import { describeModel } from './model-summary.ts';
 import { describeRadio } from './radio-summary.ts';
 import { describeXray } from './xray-summary.ts';
@@ -15,12 +16,7 @@ const DESCRIPTIONS: Record<string, (manifest: never) => string> = {
 };
 
 const MOST_LISTED = 20;
-
-/** A path as the user would type it from here. */
-export function shortPath(path: string): string {
-  const near = relative(process.cwd(), path) || '.';
-  return near.startsWith('..') ? path : near;
-}
+const MOST_NAMED = 3;
 
 export function listSome(lines: string[], print: (line: string) => void, where = 'in manifest.json'): void {
   lines.slice(0, MOST_LISTED).forEach((line) => print(line));
@@ -35,11 +31,14 @@ function describeCounts({ counts }: Manifest): string {
 
 function describe(folder: string, manifest: Manifest): string {
   const { kind, groups, failures, skipped, shards, startedAt, finishedAt } = manifest;
+  if (exitStatus(manifest) === EXIT.badInput) return 'No input could be used, so there are no results.';
   const seconds = (Date.parse(finishedAt) - Date.parse(startedAt)) / 1000;
+  const names = skipped.slice(0, MOST_NAMED).map(({ file }) => shortPath(file));
+  const passedOver = skipped.length > MOST_NAMED ? counted(skipped.length, 'file') : names.join(', ');
   const closing = [
     shards.reused > 0 &&
-      `Reused ${shards.reused.toLocaleString('en')} of ${counted(shards.total, 'shard')} from earlier work.`,
-    skipped.length > 0 && `Passed over ${counted(skipped.length, 'file')}; manifest.json says why.`,
+      `Reused ${formatCount(shards.reused)} of ${counted(shards.total, kind === 'radio' ? 'shard' : 'step')} from earlier work.`,
+    skipped.length > 0 && `Passed over ${passedOver}; manifest.json says why.`,
     failures.length > 0 && `${counted(failures.length, 'input')} failed. "faintline resume" tries only those again.`,
     `Results are in ${shortPath(folder)}, after ${formatDuration(seconds)}.`,
   ];

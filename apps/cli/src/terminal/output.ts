@@ -1,3 +1,5 @@
+export { counted, formatDuration } from '@faintline/artifacts/wording';
+
 export const EXIT = { done: 0, failed: 1, badInput: 2, someInputsFailed: 3 } as const;
 
 export interface CommonOptions {
@@ -39,16 +41,4 @@ export function formatTable(header: string[], rows: (string | number)[][]): stri
         .trimEnd(),
     )
     .join('\n');
-}
-
-/** "1 hit", "2,048 hits". */
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
-}
-
-export function formatDuration(seconds: number): string {
-  if (seconds < 59.95) return `${seconds.toFixed(1)} s`;
-  const whole = Math.round(seconds);
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }

@@ -1,3 +1,4 @@
+import { formatAmount, formatPercent } from '@faintline/artifacts/wording';
 import cliProgress from 'cli-progress';
 import { formatDuration, printable } from './output.ts';
 
@@ -8,36 +9,61 @@ export interface Progress {
 
 const BAR_WIDTH = 24;
 const PLAIN_LINE_MS = 5000;
-const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+type LineAt = (done: number, total: number) => string;
+
+function drawnBar(lineAt: LineAt): Progress {
+  const format: cliProgress.GenericFormatter = (_, { value, total }) => lineAt(value, total);
+  const bar = new cliProgress.SingleBar({ stream: process.stderr, linewrap: null, format });
+  return {
+    update(done, total) {
+      if (!bar.isActive) bar.start(total, done);
+      bar.setTotal(total);
+      bar.update(done);
+    },
+    stop: () => bar.stop(),
+  };
+}
+
+/** A log gets a line now and then, and none while the work stands still. */
+function plainLines(lineAt: LineAt): Progress {
+  let latest: [done: number, total: number] | undefined;
+  let printed = { state: '', atMs: 0 };
+  const print = (): void => {
+    if (!latest || latest.join() === printed.state) return;
+    printed = { state: latest.join(), atMs: Date.now() };
+    console.error(lineAt(...latest));
+  };
+  return {
+    update(...reached) {
+      latest = reached;
+      if (Date.now() - printed.atMs >= PLAIN_LINE_MS) print();
+    },
+    stop: print,
+  };
+}
 
 /** A bar on standard error with a rate and the time left, or a plain line now and then where there is no terminal. */
 export function showProgress(label: string, unit: string): Progress {
   const terminal = process.stderr.isTTY;
   // A resumed job starts part of the way along, which must not count towards the rate.
   let first: { done: number; atMs: number } | undefined;
-  const bar = new cliProgress.SingleBar({
-    stream: process.stderr,
-    noTTYOutput: true,
-    notTTYSchedule: PLAIN_LINE_MS,
-    linewrap: null,
-    format: (_, { value, total }) => {
-      const fraction = total > 0 ? Math.min(1, value / total) : 0;
-      const rate = first ? (1000 * (value - first.done)) / Math.max(1, Date.now() - first.atMs) : 0;
-      const drawn = terminal ? ` ${'█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')}` : '';
-      const parts = [`${printable(label)}${drawn} ${Math.floor(100 * fraction)}%`];
-      if (rate > 0) parts.push(`${compact.format(rate)} ${unit}/s`);
-      if (rate > 0 && value < total) parts.push(`${formatDuration((total - value) / rate)} left`);
-      return parts.join(', ');
-    },
-  });
+  const lineAt = (value: number, total: number): string => {
+    const fraction = total > 0 ? Math.min(1, value / total) : 0;
+    const rate = first ? (1000 * (value - first.done)) / Math.max(1, Date.now() - first.atMs) : 0;
+    const drawn = terminal ? ` ${'█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')}` : '';
+    const parts = [`${printable(label)}${drawn} ${formatPercent(fraction)}`];
+    if (rate > 0) parts.push(`${formatAmount(rate, unit)}/s`);
+    if (rate > 0 && value < total) parts.push(`${formatDuration((total - value) / rate)} left`);
+    return parts.join(', ');
+  };
+  const shown = terminal ? drawnBar(lineAt) : plainLines(lineAt);
   return {
     update(done, total) {
-      if (!first) bar.start(total, done);
       first ??= { done, atMs: Date.now() };
-      bar.setTotal(total);
-      bar.update(done);
+      shown.update(done, total);
     },
-    stop: () => bar.stop(),
+    stop: shown.stop,
   };
 }
 

@@ -8,8 +8,9 @@ import { manifestOf } from '../manifest.ts';
 import { openFrame } from '../tables/catalogues.ts';
 import { findId, rowAt, type Frame, type TextColumn } from '../tables/frame.ts';
 import { textOf } from '../tables/query.ts';
+import type { Judgement } from './judgements.ts';
 import { EventIndex } from './match.ts';
-import { changeMarks, readMarks, type Judgement, type Mark } from './store.ts';
+import { changeMarks, readMarks, type Mark } from './store.ts';
 
 export interface Marking extends Pick<SignalEvent, 'event_id' | 'frequency_mhz'> {
   /** What is left out stays as it was. */

@@ -1,14 +1,18 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { explainWrite, InputError, OutputError, readText, writeFileAtomically } from '@faintline/artifacts';
+import {
+  explainWrite,
+  InputError,
+  OutputError,
+  readText,
+  refuseLaterFormat,
+  writeFileAtomically,
+} from '@faintline/artifacts';
 import { lock } from 'proper-lockfile';
 import { z } from 'zod';
 
 const MARKS_VERSION = 1;
 const MOST_BYTES = 2 ** 28;
-
-export const JUDGEMENTS = ['interesting', 'unsure', 'interference'] as const;
-export type Judgement = (typeof JUDGEMENTS)[number];
 
 /** A mark names a signal by what it is. Ids are ranks, which change with a run's settings. */
 const Mark = z.looseObject({
@@ -41,8 +45,7 @@ async function readFile(path: string): Promise<z.output<typeof MarksFile>> {
   } catch {
     throw damaged('not valid JSON');
   }
-  if (typeof value?.formatVersion === 'number' && value.formatVersion > MARKS_VERSION)
-    throw new InputError(path, 'a later version of Faintline wrote these marks. Update Faintline.');
+  refuseLaterFormat(path, value?.formatVersion, MARKS_VERSION);
   const { data, error } = MarksFile.safeParse(value);
   if (!data) throw damaged(`at ${z.core.toDotPath(error.issues[0].path) || 'its top'}`);
   return data;

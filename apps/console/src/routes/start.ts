@@ -40,7 +40,7 @@ const NewSchedule = NewRun.extend({
   ]),
 });
 
-const ScheduleChange = z.strictObject({ name: z.string(), change: z.enum(['pause', 'unpause', 'trigger', 'delete']) });
+const Control = z.strictObject({ action: z.enum(['pause', 'unpause', 'trigger', 'delete']) });
 
 /** As `faintline run` takes its argument. */
 async function campaignAt(path: string): Promise<Campaign> {
@@ -83,8 +83,8 @@ export function startRoutes(services: Services): Hono {
       const when = { name, timing, settleSeconds: SETTLE_SECONDS };
       return c.json(withRun(await createSchedule(temporal, canonical(out), record, when)));
     })
-    .post('/schedules/control', async (c) => {
-      const { name, change } = await bodyOf(c, ScheduleChange);
-      return c.json(withRun(await changeSchedule(temporal, name, change)));
+    .post('/schedules/:schedule/control', async (c) => {
+      const { action } = await bodyOf(c, Control);
+      return c.json(withRun(await changeSchedule(temporal, c.req.param('schedule'), action)));
     });
 }

@@ -1,7 +1,7 @@
 import { parseSettings } from '@faintline/artifacts/settings';
 import { Hono, type Context } from 'hono';
 import { z } from 'zod';
-import { JUDGEMENTS } from '../marks/store.ts';
+import { JUDGEMENTS } from '../marks/judgements.ts';
 import { attachment } from '../server/files.ts';
 import { bodyOf, notFound, numeral } from '../server/requests.ts';
 import type { Services } from '../server/services.ts';

@@ -78,10 +78,10 @@ export function uploadRoutes(services: Services): Hono {
   return new Hono()
     .get('/uploads', async (c) => {
       const found = await Promise.all((await readdir(homePath('uploads')).catch(() => [])).map(findUpload));
-      const uploads = found.filter((upload) => upload !== undefined);
+      const uploads = found.flatMap((upload) => (upload ? { ...upload, path: undefined } : []));
       return c.json({
         uploads: uploads.sort((a, b) => b.uploadedAt.localeCompare(a.uploadedAt)),
-        mostMib: MOST_UPLOAD_MIB,
+        maxBytes: MOST_UPLOAD_MIB * 2 ** 20,
       });
     })
     .post('/uploads', async (c) => c.json({ id: await receive(c, services) }))

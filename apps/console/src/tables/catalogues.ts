@@ -4,12 +4,13 @@ import { Calls } from '@faintline/artifacts/audio';
 import { Events } from '@faintline/artifacts/events';
 import { Hits } from '@faintline/artifacts/radio';
 import { findCatalogue, readCatalogue, type Table } from '@faintline/artifacts/tables';
+import { formatCount } from '@faintline/artifacts/wording';
 import { Cavities } from '@faintline/artifacts/xray';
 import { manifestOf } from '../manifest.ts';
 import { Recent } from '../recent.ts';
 import { frameOf, type Frame } from './frame.ts';
 
-export const TABLES = { hits: Hits, events: Events, cavities: Cavities, calls: Calls } satisfies Record<string, Table>;
+const TABLES = { hits: Hits, events: Events, cavities: Cavities, calls: Calls } satisfies Record<string, Table>;
 export type TableName = keyof typeof TABLES;
 
 const MOST_ROWS = 20_000_000;
@@ -22,7 +23,7 @@ async function pathOf(folder: string, name: TableName): Promise<string> {
   const path = findCatalogue(join(folder, name));
   if (!path) throw new InputError(folder, `this run has no table of ${name}.`);
   if (rows > MOST_ROWS) {
-    const counts = `it has ${rows.toLocaleString('en')} rows, and the console opens ${MOST_ROWS.toLocaleString('en')}`;
+    const counts = `it has ${formatCount(rows)} rows, and the console opens ${formatCount(MOST_ROWS)}`;
     throw new InputError(path, `${counts}. Query it with DuckDB or pandas, or run again with a higher threshold.`);
   }
   return path;

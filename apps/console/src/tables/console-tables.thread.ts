@@ -4,6 +4,7 @@ import { openFrame, openHead, type TableName } from './catalogues.ts';
 import { densityOf, type Density } from './density.ts';
 import { findId, rowAt, type Frame, type Row } from './frame.ts';
 import { keysOf, placeInOrder, sliceInOrder } from './order.ts';
+import { PAGE_ROWS } from './paging.ts';
 import { matchingRows, textOf, type Query } from './query.ts';
 
 export { exportMarks, markEvent } from '../marks/events.ts';
@@ -33,7 +34,6 @@ export interface Place {
   following: Row[];
 }
 
-const PAGE_ROWS = 50;
 const FOLLOWING_ROWS = 20;
 
 async function open({ folder, table }: Asked): Promise<{ frame: Frame; marks?: Page['marks'] }> {

@@ -32,7 +32,7 @@ export function splitId(id: string): [stem: string, serial: number] {
   return colon >= 0 && serial >= 0 && String(serial) === digits ? [id.slice(0, colon), serial] : [id, -1];
 }
 
-export function cellAt(column: FrameColumn, row: number): Cell {
+function cellAt(column: FrameColumn, row: number): Cell {
   if ('values' in column) return Number.isNaN(column.values[row]) ? null : column.values[row];
   const [word, serial] = [column.words[column.codes[row]], column.serials?.[row] ?? -1];
   return serial < 0 ? word : `${word}:${serial}`;

@@ -1,9 +1,9 @@
 // Nothing is ever sorted whole: a page is found by selection, in time that is linear in the rows.
+import { naturalOrder } from '@faintline/artifacts';
 import { select } from '@faintline/kernels/statistics';
 import type { Frame, TextColumn } from './frame.ts';
 import { columnOf, type Query } from './query.ts';
 
-const collator = new Intl.Collator('en', { numeric: true });
 const knownRanks = new WeakMap<TextColumn, Float64Array>();
 
 function ranksOf(column: TextColumn): Float64Array {
@@ -11,7 +11,7 @@ function ranksOf(column: TextColumn): Float64Array {
   let ranks = knownRanks.get(column);
   if (!ranks) {
     knownRanks.set(column, (ranks = new Float64Array(words.length).fill(NaN)));
-    const codes = [...words.keys()].slice(1).sort((a, b) => collator.compare(words[a] ?? '', words[b] ?? ''));
+    const codes = [...words.keys()].slice(1).sort((a, b) => naturalOrder(words[a] ?? '', words[b] ?? ''));
     for (const [rank, code] of codes.entries()) ranks[code] = rank;
   }
   return ranks;

@@ -38,7 +38,7 @@ export type SplitSettings = z.output<typeof SplitSettings>;
 export const WindowSettings = z.strictObject({
   mode: z.enum(['sliding', 'centred']).default('sliding').describe('cover each recording, or centre on annotations'),
   overlap: Overlap,
-  leastOverlapS: z.number().min(0).default(0.15).describe('an annotation labels a window that it overlaps by more'),
+  minOverlapS: z.number().min(0).default(0.15).describe('an annotation labels a window that it overlaps by more'),
   noiseShare: Share.default(0.5).describe('most noise among centred windows'),
 });
 export type WindowSettings = z.output<typeof WindowSettings>;

@@ -6,5 +6,5 @@ export * from './model.ts';
 export * from './recording.ts';
 export * from './settings.ts';
 export * from './tables.ts';
-export * from './group-by.ts';
+
 export * from './run.ts';

@@ -5,6 +5,10 @@ import { defineTable, type RowOf } from '../tables/table.ts';
 export const VERDICTS = ['candidate', 'transient', 'untested', 'vetoed'] as const;
 export type Verdict = (typeof VERDICTS)[number];
 
+export function noVerdicts(): Record<Verdict, number> {
+  return { candidate: 0, transient: 0, untested: 0, vetoed: 0 };
+}
+
 export const Events = defineTable('events', 1, {
   event_id: z.string().describe('the hit_id of its first ON hit'),
   group: z.string().describe('the cadence, set of beams or single scan'),

@@ -6,7 +6,7 @@ const centred = z.tuple([z.number(), z.number().nonnegative()]);
 const BOUNDS = [
   ['minSnr', 'maxSnr'],
   ['minDrift', 'maxDrift'],
-  ['minWidth', 'maxWidth'],
+  ['minWidthHz', 'maxWidthHz'],
 ] as const;
 
 export const FilterSettings = z
@@ -18,8 +18,8 @@ export const FilterSettings = z
     minConfidence: z.number().min(0).max(1).optional().describe("lowest of the network's confidences to keep"),
     minDrift: z.number().nonnegative().optional().describe('shallowest drift to keep, of either sign, in Hz/s'),
     maxDrift: z.number().nonnegative().optional().describe('steepest drift to keep, of either sign, in Hz/s'),
-    minWidth: z.number().nonnegative().optional().describe('narrowest track to keep, in Hz'),
-    maxWidth: z.number().nonnegative().optional().describe('widest track to keep, in Hz'),
+    minWidthHz: z.number().nonnegative().optional().describe('narrowest track to keep, in Hz'),
+    maxWidthHz: z.number().nonnegative().optional().describe('widest track to keep, in Hz'),
     groups: z.array(z.coerce.string()).min(1).optional().describe('keep only these groups'),
     beams: z.array(z.int().nonnegative()).min(1).optional().describe('keep only these beams'),
     nearFrequency: centred.optional().describe('keep a centre ± a tolerance in frequency, both in MHz'),

@@ -1,6 +1,7 @@
+import { naturalOrder } from '../names.ts';
 import { findBeamSets, findBeamSetsByHeader, forceBeamSets } from './beams.ts';
 import { findCadences } from './cadences.ts';
-import { byTime, naturalOrder, type Role, type Scan, type ScanGroup } from './scan.ts';
+import { byTime, type Role, type Scan, type ScanGroup } from './scan.ts';
 import type { LayoutSettings } from './settings.ts';
 import { beamToken, POLARISATION } from './tokens.ts';
 import { repeatedBeamWarnings, strayWarnings } from './warnings.ts';

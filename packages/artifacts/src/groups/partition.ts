@@ -1,12 +1,8 @@
+import { groupBy } from '../group-by.ts';
 import type { Scan } from './scan.ts';
 
 export function partitionBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
-  const parts = new Map<unknown, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!parts.get(key)?.push(item)) parts.set(key, [item]);
-  }
-  return [...parts.values()];
+  return [...groupBy(items, keyOf).values()];
 }
 
 /** Cuts a list wherever an item does not continue the run before it. */

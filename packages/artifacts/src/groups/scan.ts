@@ -1,3 +1,5 @@
+import { naturalOrder } from '../names.ts';
+
 /** What grouping knows of an observation. A filterbank states all of it; a table of hits may state little. */
 export interface Scan {
   file: string;
@@ -23,8 +25,6 @@ export interface ScanGroup<S extends Scan = Scan> {
 }
 
 export const SECONDS_A_DAY = 86_400;
-
-export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 export function byTime(a: Scan, b: Scan): number {
   return (a.startMjd ?? 0) - (b.startMjd ?? 0) || naturalOrder(a.stem, b.stem) || naturalOrder(a.file, b.file);

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream, existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { z } from 'zod';
-import { explainRead, InputError } from '../errors.ts';
+import { explainRead, InputError, refuseLaterFormat } from '../errors.ts';
 import { readJsonFile } from '../json.ts';
 import { packagePath } from '../package.ts';
 import { parseSettings } from '../settings/parse.ts';
@@ -31,12 +31,7 @@ export function shippedModels(): string[] {
 async function readCard(path: string): Promise<ModelCard> {
   const value = await readJsonFile(path, 'Mend it, or copy the model again.');
   const version = (value as Partial<ModelCard> | null)?.formatVersion;
-  if (typeof version === 'number' && version > CARD_VERSION) {
-    throw new InputError(
-      path,
-      `this card has format ${version}, and ${CARD_VERSION} is the latest known. Upgrade Faintline.`,
-    );
-  }
+  refuseLaterFormat(path, version, CARD_VERSION);
   return parseSettings(ModelCard, value, path);
 }
 

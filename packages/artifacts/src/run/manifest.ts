@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
+import { InputError, refuseLaterFormat } from '../errors.ts';
 import type { FileIdentity } from '../identity.ts';
 import { checkStored, readJsonFile } from '../json.ts';
 import type { Campaign } from './campaign.ts';
@@ -70,9 +70,7 @@ export async function readManifest<Read extends Manifest = Manifest>(folder: str
   const remedy = 'Move it away, or choose another folder.';
   const { data } = Envelope.safeParse(await readJsonFile(path, remedy));
   if (!data) throw new InputError(path, `this is damaged, or is not a Faintline run's manifest. ${remedy}`);
-  if (data.formatVersion > MANIFEST_VERSION) {
-    throw new InputError(path, 'a later version of Faintline made this run. Update Faintline.');
-  }
+  refuseLaterFormat(path, data.formatVersion, MANIFEST_VERSION);
   if (kind && data.kind !== kind) throw new InputError(folder, `this run is of kind ${data.kind}, not ${kind}.`);
   checkStored(manifestShape(data.kind), data, path, remedy);
   return data as unknown as Read;

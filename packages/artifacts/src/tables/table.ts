@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../errors.ts';
+import { refuseLaterFormat } from '../errors.ts';
 
 /** A table is declared once, as the schema of a row. Every file format takes its columns from that. */
 export interface Table<Row extends object = object> {
@@ -60,9 +60,7 @@ export function metadataOf({ name, formatVersion }: Table): Record<string, strin
 }
 
 export function checkVersion(path: string, table: Table, storedVersion: string | undefined): void {
-  if (Number(storedVersion) > table.formatVersion) {
-    throw new InputError(path, 'a later version of Faintline wrote this table. Update Faintline.');
-  }
+  refuseLaterFormat(path, Number(storedVersion), table.formatVersion);
 }
 
 /** Regroups rows into batches of `size`. The last may be shorter, but none is empty. */

@@ -2,7 +2,7 @@
 // and for each unfinished URL, the bytes so far and a note of which version they came from.
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { hashOf, InputError, writeFileAtomically } from '@faintline/artifacts';
+import { hashOf, refuseLaterFormat, writeFileAtomically } from '@faintline/artifacts';
 
 const FORMAT_VERSION = 1;
 
@@ -19,12 +19,7 @@ export async function readRecord<Content>(path: string): Promise<Content | undef
   const record = await readFile(path, 'utf8')
     .then((text) => JSON.parse(text) as (Content & { formatVersion: number }) | null)
     .catch(() => undefined);
-  if (record && record.formatVersion > FORMAT_VERSION) {
-    throw new InputError(
-      path,
-      'a later release of Faintline downloads to this folder. Upgrade, or choose another folder.',
-    );
-  }
+  refuseLaterFormat(path, record?.formatVersion, FORMAT_VERSION);
   return record?.formatVersion === FORMAT_VERSION ? record : undefined;
 }
 

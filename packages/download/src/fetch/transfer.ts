@@ -1,5 +1,6 @@
 import { InputError } from '@faintline/artifacts';
 import type { RemoteFile, TransferSettings } from '@faintline/artifacts/download';
+import { formatCount } from '@faintline/artifacts/wording';
 import type { DownloadContext } from '../context.ts';
 import { get, STATUS, type Reply } from '../http.ts';
 import { TransientError, withRetries } from '../retry.ts';
@@ -14,8 +15,6 @@ export interface Transfer extends DownloadContext {
 
 /** What came is not what was listed. */
 class Mismatch extends Error {}
-
-const count = (bytes: number): string => bytes.toLocaleString('en');
 
 function sourceOf({ status, headers }: Reply): Source & { firstByte: number } {
   const etag = headers.get('etag');
@@ -57,19 +56,19 @@ async function fetchRest({ file, folder, settings, signal, progress }: Transfer,
   await get({ url: file.url, headers, stallSeconds: settings.stallSeconds, signal }, async (reply) => {
     const offered = sourceOf(reply).totalBytes;
     if (offered !== null && file.bytes !== null && offered !== file.bytes) {
-      throw new Mismatch(`the server has ${count(offered)} bytes, where ${count(file.bytes)} are listed`);
+      throw new Mismatch(`the server has ${formatCount(offered)} bytes, where ${formatCount(file.bytes)} are listed`);
     }
     if (!(await prepareFor(reply, partial))) return;
     const total = file.bytes ?? offered;
     await requireSpace(folder, (total ?? 0) - partial.bytes);
     for await (const piece of reply.body) {
       if (total !== null && partial.bytes + piece.length > total)
-        throw new Mismatch(`it runs past its ${count(total)} bytes`);
+        throw new Mismatch(`it runs past its ${formatCount(total)} bytes`);
       await partial.append(piece);
       progress(partial.bytes, total ?? partial.bytes);
     }
     if (total !== null && partial.bytes < total) {
-      throw new TransientError(`the transfer ended after ${count(partial.bytes)} of ${count(total)} bytes`);
+      throw new TransientError(`the transfer ended after ${formatCount(partial.bytes)} of ${formatCount(total)} bytes`);
     }
   });
 }

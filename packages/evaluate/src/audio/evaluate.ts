@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import { hashOf, InputError, type StageContext } from '@faintline/artifacts';
+import { groupBy, hashOf, InputError, type StageContext } from '@faintline/artifacts';
 import {
   DEFAULT_CLASSES,
   designName,
-  groupBy,
   labelReader,
   modelsOf,
   plainName,

@@ -1,4 +1,5 @@
-import { ANY_WHALE, groupBy, type LabelledWindow } from '@faintline/artifacts/audio';
+import { groupBy } from '@faintline/artifacts';
+import { ANY_WHALE, type LabelledWindow } from '@faintline/artifacts/audio';
 import { averagePrecision, classScores, emptyConfusion, macro, type ClassScore } from '@faintline/kernels/audio';
 
 /** A window, with what a design made of it. */

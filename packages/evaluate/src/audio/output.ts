@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { writeFileAtomically } from '@faintline/artifacts';
+import { programVersion, writeFileAtomically } from '@faintline/artifacts';
 import { rounded } from '@faintline/artifacts/audio';
 import { writeCatalogue, type RowOf } from '@faintline/artifacts/tables';
-import { figureHtml, formatCount, formatNumber, tableHtml, writePage } from '@faintline/report/page';
+import { formatCount, formatNumber } from '@faintline/artifacts/wording';
+import { figureHtml, tableHtml, writePage } from '@faintline/report/page';
 import { writeFigure, type Figure, type Layer, type Panel } from '@faintline/report/plots';
 import type { AudioEvaluation, DesignResult } from './evaluate.ts';
 import type { Confusion } from './metrics.ts';
@@ -12,6 +13,7 @@ const SUMMARY_VERSION = 1;
 
 export type AudioSummary = Omit<AudioEvaluation, 'designs'> & {
   formatVersion: number;
+  programVersion: string;
   designs: Omit<DesignResult, 'tested'>[];
 };
 type Summarised = AudioSummary['designs'][number];
@@ -74,10 +76,10 @@ function confusionPanel({ name, detection, species }: Summarised): Panel {
   };
 }
 
-/** Writes the tables, the confusion matrices and a page, and returns what `summary.json` holds. */
+/** Writes the tables, the confusion matrices and a page, and returns what `evaluation.json` holds. */
 export async function writeEvaluation(out: string, evaluation: AudioEvaluation): Promise<AudioSummary> {
   const designs = evaluation.designs.map((design) => ({ ...design, tested: undefined }));
-  const summary = { formatVersion: SUMMARY_VERSION, ...evaluation, designs };
+  const summary = { formatVersion: SUMMARY_VERSION, programVersion: programVersion(), ...evaluation, designs };
   const confusions = designs.flatMap(({ name, detection, species: { classes, counts } = detection }) =>
     counts.flatMap((row, truth) =>
       row.map((windows, guess) => ({ design: name, label: classes[truth], predicted: classes[guess], windows })),
@@ -107,6 +109,6 @@ export async function writeEvaluation(out: string, evaluation: AudioEvaluation):
       { title: 'Confusion', body: figureHtml(figure, 'Windows, by their label and what each design took them for.') },
     ],
   });
-  await writeFileAtomically(join(out, 'summary.json'), `${JSON.stringify(summary, null, 2)}\n`);
+  await writeFileAtomically(join(out, 'evaluation.json'), `${JSON.stringify(summary, null, 2)}\n`);
   return summary;
 }

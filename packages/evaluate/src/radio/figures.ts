@@ -22,7 +22,7 @@ export function completenessFigure(scores: Scores, against: CompletenessRow['aga
           kind: 'line',
           label: detector,
           markers: true,
-          x: bins.map(({ from, to }) => (bySnr ? Math.sqrt(from * to) : (from + to) / 2)),
+          x: bins.map(({ bin_low, bin_high }) => (bySnr ? Math.sqrt(bin_low * bin_high) : (bin_low + bin_high) / 2)),
           y: bins.map((bin) => bin.completeness),
           low: bins.map((bin) => bin.completeness_low),
           high: bins.map((bin) => bin.completeness_high),

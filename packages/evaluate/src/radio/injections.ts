@@ -1,6 +1,7 @@
 import type { Axes } from '@faintline/artifacts/radio';
 import { Random } from '@faintline/kernels/random';
-import { frequencyOf, sourcesOf, type Signal, type Source, type Truth } from '@faintline/synthesize/radio';
+import { frequencyMhzOf } from '@faintline/spectrogram';
+import { sourcesOf, type Signal, type Source, type Truth } from '@faintline/synthesize/radio';
 import { girthOf, type Family, type FamilyName, type Range } from './families.ts';
 
 /** Plain values, so that it crosses threads and names a cached file. */
@@ -55,7 +56,7 @@ function spread(batch: Unplaced[], axes: Axes, random: Random): Injection[] {
   return batch.map(({ family, signal, channels, startChannel }) => {
     const channel = first + spare * random.uniform(0.5 - play, 0.5 + play) + startChannel;
     first += channels + spare;
-    return { family, signal: { ...signal, frequencyMhz: frequencyOf(axes, channel) } };
+    return { family, signal: { ...signal, frequencyMhz: frequencyMhzOf(channel, axes) } };
   });
 }
 

@@ -1,4 +1,5 @@
 import type { Axes, Piece } from '@faintline/artifacts/radio';
+import { firstAtLeast } from '@faintline/kernels/sorted';
 import { channelAt, trackOf, type Track } from '@faintline/spectrogram';
 import type { Injected } from './injections.ts';
 
@@ -33,16 +34,8 @@ function lineOf(hit: Found, axes: Axes): Line {
 function indexLines(hits: Found[], axes: Axes): (lowest: number, highest: number) => Line[] {
   const lines = hits.map((hit) => lineOf(hit, axes)).sort((a, b) => a.lowest - b.lowest);
   const longest = lines.reduce((most, { lowest, highest }) => Math.max(most, highest - lowest), 0);
-  const firstFrom = (channel: number): number => {
-    let [low, high] = [0, lines.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (lines[middle].lowest < channel) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
-  return (lowest, highest) => lines.slice(firstFrom(lowest - longest), firstFrom(highest));
+  const lows = Float64Array.from(lines, ({ lowest }) => lowest);
+  return (lowest, highest) => lines.slice(firstAtLeast(lows, lowest - longest), firstAtLeast(lows, highest));
 }
 
 /** Half the signal's width in a row, smearing included, and one channel more. */

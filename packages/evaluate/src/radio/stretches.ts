@@ -1,7 +1,7 @@
 import { identifyFile } from '@faintline/artifacts';
 import type { Axes, ChannelRange, Observation } from '@faintline/artifacts/radio';
-import { describeObservation } from '@faintline/spectrogram';
-import { FAST, frequencyOf, GREEN_BANK } from '@faintline/synthesize/radio';
+import { describeObservation, frequencyMhzOf } from '@faintline/spectrogram';
+import { FAST, GREEN_BANK } from '@faintline/synthesize/radio';
 import type { EvaluationSettings } from './settings.ts';
 
 /** Half a gigabyte, which is what each thread keeps on disk at a time. */
@@ -51,7 +51,7 @@ function stretchesIn(observation: Observation, count: number, settings: Evaluati
   return Array.from({ length: taken }, (_, index) => {
     const firstChannel = starts[Math.floor(((index + 0.5) * starts.length) / taken)];
     return {
-      axes: { ...axes, channels, lowestMhz: frequencyOf(axes, firstChannel) },
+      axes: { ...axes, channels, lowestMhz: frequencyMhzOf(firstChannel, axes) },
       fineChannels,
       exposure: channels / (coarse.fineChannels ?? GREEN_BANK.coarseChannels),
       background: { path: files[0].path, range: { firstChannel, channels }, ifs: ifs.indices },

@@ -1,3 +1,4 @@
+import { formatNumber } from '@faintline/artifacts/wording';
 import type { SummaryRow } from './tables.ts';
 
 export interface Lines {
@@ -5,7 +6,7 @@ export interface Lines {
   rows: string[][];
 }
 
-const fixed = (value: number | null, decimals: number): string => value?.toFixed(decimals) ?? '';
+const fixed = (value: number | null, decimals: number): string => formatNumber(value, decimals, '');
 const short = (value: number): number => Number(value.toPrecision(2));
 
 /** The summary as people read it, for the terminal and the page alike. */

@@ -26,8 +26,8 @@ export type TrialRow = RowOf<typeof Trials>;
 export const Completeness = defineTable('completeness', 1, {
   ...subject,
   against: z.enum(['snr', 'drift']).describe('the ideal SNR, or the size of the drift for signals over the threshold'),
-  from: z.number().describe("the bin's lower edge"),
-  to: z.number().describe("the bin's upper edge"),
+  bin_low: z.number().describe("the bin's lower edge"),
+  bin_high: z.number().describe("the bin's upper edge"),
   injected: z.int().describe('signals in the bin'),
   found: z.int().describe('those of them that were found'),
   completeness: z.number().describe('found over injected'),

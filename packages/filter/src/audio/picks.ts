@@ -13,13 +13,13 @@ function sharesOf(row: WindowRow): number[] {
 }
 
 /** From 0, where both stages are sure, to 1, where the detector or the species model cannot choose. */
-export function doubtOf(row: WindowRow): number {
+function doubtOf(row: WindowRow): number {
   const [best = 1, next = 0] = sharesOf(row);
   return Math.max(1 - Math.abs(2 * row.p_whale - 1), row.p_whale * (1 - (best - next)) || 0);
 }
 
 /** The probability of a window's own label. */
-export function certaintyOf(row: WindowRow, noise: string): number {
+function certaintyOf(row: WindowRow, noise: string): number {
   return row.label === noise ? 1 - row.p_whale : row.p_whale * (sharesOf(row)[0] ?? 1);
 }
 

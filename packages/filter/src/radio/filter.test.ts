@@ -38,7 +38,7 @@ it.each([
   [{ minConfidence: 0.7 }, 'confidence', [0, 0.69, 0.7], [0.7]],
   [{ minDrift: 0.1, maxDrift: 1 }, 'drift_hz_s', [-2, -1, 0, 0.1, 2], [-1, 0.1]],
   [{ nearDrift: [-0.4, 0.1] }, 'drift_hz_s', [-0.6, -0.5, -0.3, 0.4], [-0.5, -0.3]],
-  [{ minWidth: 2, maxWidth: 9 }, 'width_hz', [1, 2, 10], [2]],
+  [{ minWidthHz: 2, maxWidthHz: 9 }, 'width_hz', [1, 2, 10], [2]],
   [{ groups: ['a', 7] }, 'group', ['a', 'b', '7'], ['a', '7']],
   [{ beams: [1, 3] }, 'beam', [1, 2, 3], [1, 3]],
 ])('applies %j with its ends included', async (settings, column, values, expected) => {

@@ -63,7 +63,7 @@ export function rulesOf(settings: FilterSettings, excluded: BandMhz[]): Rule[] {
   limit('minDrift', 'drift_hz_s', (drift, least) => Math.abs(drift) >= least);
   limit('maxDrift', 'drift_hz_s', (drift, most) => Math.abs(drift) <= most);
   limit('nearDrift', 'drift_hz_s', near);
-  limit('minWidth', 'width_hz', atLeast);
-  limit('maxWidth', 'width_hz', atMost);
+  limit('minWidthHz', 'width_hz', atLeast);
+  limit('maxWidthHz', 'width_hz', atMost);
   return rules;
 }

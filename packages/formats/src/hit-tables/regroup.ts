@@ -1,10 +1,9 @@
-import { safeName } from '@faintline/artifacts';
+import { naturalOrder, safeName } from '@faintline/artifacts';
 import { stemOfHit, type HitGroup, type HitScan } from '@faintline/artifacts/events';
 import {
   arrangeScans,
   byTime,
   groupOf,
-  naturalOrder,
   partitionBy,
   SECONDS_A_DAY,
   sourceKey,

@@ -1,7 +1,7 @@
 // Folders of hits: a run, or what `stitch`, `filter` or `veto` wrote. Both record their scans, also those with no hits.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkStored, InputError, readJsonFile, writeFileAtomically } from '@faintline/artifacts';
+import { checkStored, InputError, readJsonFile, refuseLaterFormat, writeFileAtomically } from '@faintline/artifacts';
 import { dealHits, hitGroupOf, type HitGroup } from '@faintline/artifacts/events';
 import { Hits, type Hit } from '@faintline/artifacts/radio';
 import { hasManifest, readManifest, type RadioManifest } from '@faintline/artifacts/run';
@@ -43,8 +43,7 @@ async function readGroupsFile(path: string): Promise<HitGroup[]> {
   const remedy = 'Run the command that wrote it again, or name hits.csv.';
   const value = await readJsonFile(path, remedy);
   const version = Versioned.safeParse(value).data?.formatVersion;
-  if (Number(version) > GROUPS_VERSION)
-    throw new InputError(path, 'a later version of Faintline wrote it. Update Faintline.');
+  refuseLaterFormat(path, version, GROUPS_VERSION);
   const { groups } = checkStored(StoredGroups, value, path, remedy);
   return groups.map((group) => ({ ...group, scans: group.scans.map((scan) => ({ ...scan, hits: [] })) }));
 }

@@ -1,4 +1,5 @@
-import { groupBy, type PresenceRow } from '@faintline/artifacts/audio';
+import { groupBy } from '@faintline/artifacts';
+import { type PresenceRow } from '@faintline/artifacts/audio';
 import { figureHtml, html, type Content } from '../page/index.ts';
 import type { Axis, Layer, Panel } from '../plots/index.ts';
 

@@ -1,19 +1,10 @@
 import { basename } from 'node:path';
 import { InputError } from '@faintline/artifacts';
 import type { AudioResults, DetectSettings, RecordingRow } from '@faintline/artifacts/audio';
+import { counted, formatCount, formatDuration, formatNumber, pluralFor } from '@faintline/artifacts/wording';
 import { withAudio } from '@faintline/formats/audio';
 import { readMel } from '@faintline/spectrogram/audio';
-import {
-  figureHtml,
-  formatCount,
-  formatNumber,
-  html,
-  noticesHtml,
-  tableHtml,
-  tilesHtml,
-  writePage,
-  type Content,
-} from '../page/index.ts';
+import { figureHtml, html, noticesHtml, tableHtml, tilesHtml, writePage, type Content } from '../page/index.ts';
 import type { Panel } from '../plots/index.ts';
 import { presenceHtml } from './presence.ts';
 import { spectrogramPanel } from './spectrogram.ts';
@@ -34,11 +25,6 @@ const MOST_PICTURES = 12;
 const MOST_RECORDINGS = 100;
 /** A picture from further into an MP3 would mean decoding much of it again. */
 const MOST_DECODED_S = 600;
-
-function formatSpan(seconds: number): string {
-  if (seconds >= 3600) return `${(seconds / 3600).toFixed(1)} h`;
-  return seconds >= 60 ? `${(seconds / 60).toFixed(1)} min` : `${seconds.toFixed(1)} s`;
-}
 
 async function galleryHtml({ survey, results: { features }, settings }: AudioReport): Promise<Content> {
   const shown = [...survey.surest.values()].flatMap((calls) =>
@@ -94,7 +80,7 @@ function recordingsHtml(recordings: RecordingRow[]): Content {
   const rows = busiest.map((row) => [
     row.file,
     row.start_time?.replace('.000', '') ?? '–',
-    formatSpan(row.duration_s),
+    formatDuration(row.duration_s),
     row.rate_hz ?? '–',
     row.calls,
   ]);
@@ -109,19 +95,19 @@ export async function writeAudioReport(path: string, report: AudioReport): Promi
   const untuned = results.models
     .filter(({ synthetic }) => synthetic)
     .map(({ task }) => `The ${task} model was trained on synthetic sound only.`);
-  const undated = `${formatSpan(survey.undatedS)} of sound has no clock time in its file's name or metadata, and is left out here.`;
+  const undated = `${formatDuration(survey.undatedS)} of sound has no clock time in its file's name or metadata, and is left out here.`;
   await writePage(path, {
     title: name,
     subtitle: `Whale calls by ${results.design}, at a threshold of ${settings.threshold}`,
     lead: [
       tilesHtml([
         {
-          value: formatSpan(results.recordedS),
-          label: `in ${formatCount(recordings.length)} recording${recordings.length === 1 ? '' : 's'}`,
+          value: formatDuration(results.recordedS),
+          label: `in ${counted(recordings.length, 'recording')}`,
         },
         ...Object.entries(results.callsByLabel).map(([label, calls]) => ({
           value: formatCount(calls),
-          label: `${label} call${calls === 1 ? '' : 's'}`,
+          label: pluralFor(calls, `${label} call`),
         })),
       ]),
       noticesHtml('Failed', failures, 'bad'),

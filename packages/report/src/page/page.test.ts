@@ -1,5 +1,6 @@
+import { formatNumber } from '@faintline/artifacts/wording';
 import { parseHTML } from 'linkedom';
-import { figureHtml, formatNumber, html, noticesHtml, renderPage, tableHtml } from './index.ts';
+import { figureHtml, html, noticesHtml, renderPage, tableHtml } from './index.ts';
 
 it("keeps users' text as text wherever it stands", () => {
   const name = `"'></title><script>alert(1)</script><img src=x>&amp;`;

@@ -1,6 +1,6 @@
+import { formatCount } from '@faintline/artifacts/wording';
 import type { Figure, Panel } from '../plots/figure.ts';
 import { toSvg } from '../plots/output.ts';
-import { formatCount } from './format.ts';
 import { html, Html, type Content } from './html.ts';
 
 export type Tone = 'good' | 'warning' | 'bad' | 'plain';

@@ -1,4 +1,4 @@
 export { OVERLAY_PALETTE, PALETTE } from './colors.ts';
 export type * from './figure.ts';
-export { IMAGE_FORMATS, imageFormatOf, toPng, toSvg, writeFigure, type ImageFormat } from './output.ts';
+export { imageFormatOf, toPng, toSvg, writeFigure, type ImageFormat } from './output.ts';
 export { binFinder, binValues, extentOf, percentileRange, widened, type Bins } from './values.ts';

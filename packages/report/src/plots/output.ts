@@ -4,7 +4,7 @@ import type { Figure, Panel } from './figure.ts';
 import { drawFigure } from './layout.ts';
 import { drawingToSvg } from './svg.ts';
 
-export const IMAGE_FORMATS = ['png', 'svg'] as const;
+const IMAGE_FORMATS = ['png', 'svg'] as const;
 export type ImageFormat = (typeof IMAGE_FORMATS)[number];
 
 export function toSvg(figure: Figure | Panel): string {

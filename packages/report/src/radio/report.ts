@@ -2,15 +2,8 @@ import { join } from 'node:path';
 import type { StageContext } from '@faintline/artifacts';
 import type { FilterSummary, VetoSettings } from '@faintline/artifacts/events';
 import type { Group, SearchSettings } from '@faintline/artifacts/radio';
-import {
-  formatCount,
-  noticesHtml,
-  tableHtml,
-  tilesHtml,
-  writePage,
-  type Content,
-  type Section,
-} from '../page/index.ts';
+import { formatCount, pluralFor } from '@faintline/artifacts/wording';
+import { noticesHtml, tableHtml, tilesHtml, writePage, type Content, type Section } from '../page/index.ts';
 import { readPopulation } from './population.ts';
 import { candidatesSection, eventsToShow, evidenceSection } from './sections/events.ts';
 import { funnelSection } from './sections/funnel.ts';
@@ -39,7 +32,7 @@ export interface RunFacts {
 function leadOf(run: RunFacts, { scans, hits, verdicts }: HitStats): Content {
   const tile = (count: number, noun: string): { value: string; label: string } => ({
     value: formatCount(count),
-    label: count === 1 ? noun : `${noun}s`,
+    label: pluralFor(count, noun),
   });
   const judged = verdicts
     ? [

@@ -1,9 +1,10 @@
+import { noVerdicts } from '@faintline/artifacts/events';
+import { formatCount, formatNumber } from '@faintline/artifacts/wording';
 import { extentOf } from '../plots/values.ts';
-import { formatCount, formatNumber } from '../page/format.ts';
 import { columnOf, type GroupHits, type Population, type ThresholdCounts } from './population.ts';
 import type { StatsSettings } from './settings.ts';
 import type { ScanGroup } from './source.ts';
-import { countEvents, noVerdicts, type VerdictCounts, type Verdicts } from './verdicts.ts';
+import { countEvents, type VerdictCounts, type Verdicts } from './verdicts.ts';
 
 export interface HitStats {
   scans: number;

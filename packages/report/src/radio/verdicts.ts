@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Events, VERDICTS, type SignalEvent, type Verdict } from '@faintline/artifacts/events';
+import { Events, noVerdicts, VERDICTS, type SignalEvent, type Verdict } from '@faintline/artifacts/events';
 import { collectRows, pickColumns, readCatalogue } from '@faintline/artifacts/tables';
 import { inBand, type Band } from './settings.ts';
 
@@ -10,10 +10,6 @@ export interface Verdicts {
   total: VerdictCounts;
   /** The first few events of each verdict, in the table's order: candidates first, strongest first. */
   leading: SignalEvent[];
-}
-
-export function noVerdicts(): VerdictCounts {
-  return Object.fromEntries(VERDICTS.map((verdict) => [verdict, 0])) as VerdictCounts;
 }
 
 export function countEvents(counts: VerdictCounts): number {

@@ -1,1 +1,2 @@
+export { readLog } from './log.ts';
 export { plotLosses } from './losses.ts';

@@ -1,21 +1,10 @@
 import { join } from 'node:path';
-import { readDelimited } from '@faintline/artifacts/tables';
 import { writeFigure, type Panel } from '../plots/index.ts';
-
-type Columns = Map<string, number[]>;
+import { readLog, type LogColumns } from './log.ts';
 
 const NOT_SCORES = ['epoch', 'train_loss', 'valid_loss', 'epoch_time', 'cpu_time'];
 
-async function readColumns(path: string, required: string): Promise<Columns> {
-  const table = await readDelimited(path, { required: [required] });
-  const columns = table.header.map((): number[] => []);
-  for await (const rows of table.batches()) {
-    for (const row of rows) columns.forEach((values, column) => values.push(table.number(row, column) ?? NaN));
-  }
-  return new Map(table.header.map((name, column) => [name, columns[column]]));
-}
-
-function panelOf(columns: Columns, across: string, names: string[], label: string): Panel {
+function panelOf(columns: LogColumns, across: string, names: string[], label: string): Panel {
   const x = columns.get(across) ?? [];
   const layers = names.map((name) => ({
     kind: 'line' as const,
@@ -30,8 +19,8 @@ function panelOf(columns: Columns, across: string, names: string[], label: strin
 
 /** Draws the two logs in a model's folder as `loss.png`. */
 export async function plotLosses(folder: string, title: string): Promise<void> {
-  const steps = await readColumns(join(folder, 'training_log.csv'), 'global_step');
-  const epochs = await readColumns(join(folder, 'epoch_log.csv'), 'epoch');
+  const steps = await readLog(join(folder, 'training_log.csv'));
+  const epochs = await readLog(join(folder, 'epoch_log.csv'));
   const parts = [...steps.keys()].filter((name) => name.endsWith('_loss'));
   const scores = [...epochs.keys()].filter((name) => !NOT_SCORES.includes(name));
   const panels = [

@@ -1,16 +1,8 @@
 import type { Manifest } from '@faintline/artifacts/run';
+import { formatCount } from '@faintline/artifacts/wording';
 import { cavityCells, CLIPPED_NOTE, readList } from '@faintline/artifacts/xray';
 import { pixelToSky } from '@faintline/formats/fits';
-import {
-  figureHtml,
-  formatCount,
-  html,
-  noticesHtml,
-  tableHtml,
-  tilesHtml,
-  writePage,
-  type Section,
-} from '../page/index.ts';
+import { figureHtml, html, noticesHtml, tableHtml, tilesHtml, writePage, type Section } from '../page/index.ts';
 import { contourFigure } from './figure.ts';
 import { cavityRows } from './rows.ts';
 import { readFrames, type SearchedImage } from './searched-image.ts';

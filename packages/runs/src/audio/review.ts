@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError, writeFileAtomically, type StageContext } from '@faintline/artifacts';
+import { groupBy, InputError, writeFileAtomically, type StageContext } from '@faintline/artifacts';
 import {
-  groupBy,
   REVIEW_FILE,
   speciesOf,
   windowsTable,

@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
+import { refuseLaterFormat } from '@faintline/artifacts';
 import { PAUSED_FAILURE, type Execution, type Failure } from '@faintline/workflows';
 import { readJson, remove, writeJson } from './json.ts';
 import { historyPath, workPath } from './layout.ts';
+
+const HISTORY_VERSION = 1;
 
 export interface Cluster {
   address: string;
@@ -41,8 +44,11 @@ export async function readAttempt(folder: string): Promise<Attempt | undefined> 
 
 /** Every attempt that ran on Temporal, oldest first. */
 export async function readAttempts(folder: string): Promise<(Attempt & { execution: Execution })[]> {
-  type Index = { attempts: (Attempt & { execution: Execution })[] };
-  return (await readJson<Index>(historyPath(folder, 'index.json')))?.attempts ?? [];
+  type Index = { formatVersion: number; attempts: (Attempt & { execution: Execution })[] };
+  const path = historyPath(folder, 'index.json');
+  const index = await readJson<Index>(path);
+  refuseLaterFormat(path, index?.formatVersion, HISTORY_VERSION);
+  return index?.attempts ?? [];
 }
 
 /** Forgets how the last attempt stood. */
@@ -56,7 +62,10 @@ export async function beginAttempt(folder: string, begun: Omit<Attempt, 'started
   await writeJson(workPath(folder, 'execution.json'), { ...attempt, folder });
   if (!execution) return;
   const others = (await readAttempts(folder)).filter((other) => other.execution.runId !== execution.runId);
-  await writeJson(historyPath(folder, 'index.json'), { formatVersion: 1, attempts: [...others, attempt] });
+  await writeJson(historyPath(folder, 'index.json'), {
+    formatVersion: HISTORY_VERSION,
+    attempts: [...others, attempt],
+  });
 }
 
 export function endAttempt(folder: string, execution: Execution | null, failure: Failure | null): Promise<void> {

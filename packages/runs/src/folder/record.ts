@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import { hashOf, InputError } from '@faintline/artifacts';
+import { hashOf, InputError, refuseLaterFormat } from '@faintline/artifacts';
 import type { Campaign } from '@faintline/artifacts/run';
 import type { Resources } from '@faintline/kernels/threads';
 import type { Cluster } from './execution.ts';
@@ -37,9 +37,7 @@ export function isRun(folder: string): boolean {
 /** The record, unless it is missing or damaged. */
 export async function findRecord(folder: string): Promise<RunRecord | undefined> {
   const record = await readJson<RunRecord & { formatVersion: number; folder: string }>(workPath(folder, 'run.json'));
-  if (record && record.formatVersion > RECORD_VERSION) {
-    throw new InputError(folder, 'a later version of Faintline made this run. Update Faintline.');
-  }
+  refuseLaterFormat(folder, record?.formatVersion, RECORD_VERSION);
   // A schedule writes to the place that it was given, and not to a copy.
   if (record?.schedule && record.folder !== folder) record.schedule.name = null;
   return record;

@@ -17,7 +17,7 @@ const GRPC_NOT_FOUND = 5;
 const closedPath = (folder: string, runId: string): string => historyPath(folder, `${runId}.json.gz`);
 const openPath = (folder: string, runId: string): string => historyPath(folder, `${runId}.open.json.gz`);
 
-export function isNotFound(error: unknown): boolean {
+function isNotFound(error: unknown): boolean {
   if (error instanceof WorkflowNotFoundError) return true;
   if (isGrpcServiceError(error) && error.code === GRPC_NOT_FOUND) return true;
   return error instanceof Error && isNotFound(error.cause);
@@ -31,7 +31,7 @@ export function ifKnown<Result>(asking: Promise<Result>): Promise<Result | undef
   });
 }
 
-export function isClosing(event: HistoryEvent | undefined): boolean {
+function isClosing(event: HistoryEvent | undefined): boolean {
   return Boolean(
     event?.workflowExecutionCompletedEventAttributes ??
     event?.workflowExecutionFailedEventAttributes ??

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { writeAtomically } from '@faintline/artifacts';
 import {
+  compareEvents,
   Cutouts,
   Events,
   Evidence,
@@ -13,8 +14,9 @@ import { writeHitFolder, writeMswnetVeto } from '@faintline/formats/hit-tables';
 import { rowsOfAll, type TableVerdicts, type VetoResult } from '@faintline/veto/radio';
 
 export interface Verdicts {
-  /** In the order of `compareEvents`. */
+  /** In no order, since only a table that is written needs one. */
   events: SignalEvent[];
+  /** Strongest first. */
   candidates: SignalEvent[];
   fromTables: TableVerdicts[];
   fromSamples: VetoResult[];
@@ -38,7 +40,7 @@ export async function writeVerdicts(folder: string, groups: HitGroup[], verdicts
   const catalogues = [
     await writeHitFolder(folder, groups),
     await writeCatalogue(join(folder, 'evidence'), Evidence, evidenceOf(verdicts)),
-    await writeCatalogue(join(folder, 'events'), Events, verdicts.events),
+    await writeCatalogue(join(folder, 'events'), Events, verdicts.events.toSorted(compareEvents)),
     await writeCatalogue(join(folder, 'candidates'), Events, verdicts.candidates),
   ];
   return catalogues.flatMap(({ parquet, csv }) => [parquet, csv]);

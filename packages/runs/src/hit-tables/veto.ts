@@ -5,6 +5,7 @@ import { explainWrite, type StageContext } from '@faintline/artifacts';
 import {
   compareEvents,
   Events,
+  noVerdicts,
   type FilterSettings,
   type FilterSummary,
   type HitGroup,
@@ -17,7 +18,7 @@ import { collectRows } from '@faintline/artifacts/tables';
 import { HitFilter } from '@faintline/filter/radio';
 import type { LoadedHits } from '@faintline/formats/hit-tables';
 import type { Resources } from '@faintline/kernels/threads';
-import { judgeTables, noVerdicts, rowsOfAll } from '@faintline/veto/radio';
+import { judgeTables, rowsOfAll } from '@faintline/veto/radio';
 import { groupNameWarnings } from './refine.ts';
 import { observedGroup, vetoOnSamples, type Resampled } from './resample.ts';
 import { writeVerdicts, writeVerdictsAsMswnet, type Verdicts } from './verdicts.ts';
@@ -78,11 +79,9 @@ async function judge(groups: HitGroup[], { keeps }: HitFilter, job: VetoJob, sto
       Events,
     ),
   );
-  const events = fromTables
-    .flatMap(({ judged }) => judged.map(({ event }) => event))
-    .concat(stored)
-    .sort(compareEvents);
-  return { events, candidates: events.filter(({ verdict }) => verdict === 'candidate'), fromTables, fromSamples };
+  const events = fromTables.flatMap(({ judged }) => judged.map(({ event }) => event)).concat(stored);
+  const candidates = events.filter(({ verdict }) => verdict === 'candidate').sort(compareEvents);
+  return { events, candidates, fromTables, fromSamples };
 }
 
 /** Judges the hits that pass the filter, and writes the tables and the report. */

@@ -1,11 +1,19 @@
 import { join } from 'node:path';
 import { writeAtomically, type StageContext } from '@faintline/artifacts';
-import { compareEvents, Cutouts, Events, Evidence, VERDICTS, type SignalEvent } from '@faintline/artifacts/events';
+import {
+  compareEvents,
+  Cutouts,
+  Events,
+  Evidence,
+  noVerdicts,
+  VERDICTS,
+  type SignalEvent,
+} from '@faintline/artifacts/events';
 import type { Group } from '@faintline/artifacts/radio';
 import type { RadioResults, RadioSections } from '@faintline/artifacts/run';
 import { mergeSorted, writeArrow, writeCatalogue, type TableRef } from '@faintline/artifacts/tables';
 import { sumFilterSummaries } from '@faintline/filter/radio';
-import { noVerdicts, rowsOfAll } from '@faintline/veto/radio';
+import { rowsOfAll } from '@faintline/veto/radio';
 import type { Publication, Published } from '../kind.ts';
 import { keepingFirst, writeResults, type RadioOutcome } from './results.ts';
 

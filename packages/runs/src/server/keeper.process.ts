@@ -3,13 +3,14 @@
 import { EventEmitter, once } from 'node:events';
 import type { Socket } from 'node:net';
 import { join } from 'node:path';
-import { errorMessage } from '@faintline/artifacts';
+import { errorMessage, refuseLaterFormat } from '@faintline/artifacts';
 import { claim } from '../folder/claim.ts';
 import { readJson, writeJson } from '../folder/json.ts';
 import type { Greeting, ServerRecord } from './hold.ts';
 import { freePort, launch, type Launched } from './launch.ts';
 import type { Program } from './program.ts';
 
+const RECORD_VERSION = 1;
 const TRIES = 3;
 const [folder, programJson] = process.argv.slice(2);
 const recordPath = join(folder, 'server.json');
@@ -39,6 +40,8 @@ function admit(socket: Socket): void {
 async function start(triesLeft = TRIES): Promise<Launched> {
   // The same ports as last time keep commands connected across a restart, and links to the web UI alive.
   const last = await readJson<ServerRecord>(recordPath);
+  // The database beside it may be of a later server too.
+  refuseLaterFormat(recordPath, last?.formatVersion, RECORD_VERSION);
   const ports = { port: await freePort(last?.port), uiPort: await freePort(last?.uiPort) };
   let server: Launched;
   try {
@@ -48,7 +51,7 @@ async function start(triesLeft = TRIES): Promise<Launched> {
     if (triesLeft > 1) return start(triesLeft - 1);
     throw error;
   }
-  const record: ServerRecord = { formatVersion: 1, ...ports, pid: server.pid, keeperPid: process.pid };
+  const record: ServerRecord = { formatVersion: RECORD_VERSION, ...ports, pid: server.pid, keeperPid: process.pid };
   await writeJson(recordPath, record);
   greeting = record;
   holders.forEach(greet);

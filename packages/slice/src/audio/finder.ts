@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, resolve, sep, win32 } from 'node:path';
-import { groupBy } from '@faintline/artifacts/audio';
+import { groupBy } from '@faintline/artifacts';
 import { RECORDING_NAMES } from './inputs.ts';
 
 const partsOf = (path: string): string[] => path.normalize('NFC').toLowerCase().split(/[\\/]/);

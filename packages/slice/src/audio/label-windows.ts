@@ -19,7 +19,7 @@ function labelOf(near: Annotation[], startS: number, endS: number, { classes, wi
     // A call too short to pass the limit counts where most of it lies.
     .filter(
       ({ sharedS, ...one }) =>
-        sharedS > windows.leastOverlapS || sharedS >= Math.min(one.endS - one.startS, endS - startS) / 2,
+        sharedS > windows.minOverlapS || sharedS >= Math.min(one.endS - one.startS, endS - startS) / 2,
     )
     .sort((a, b) => Number(a.label === ANY_WHALE) - Number(b.label === ANY_WHALE) || b.sharedS - a.sharedS);
   const whales = counted.filter(({ label }) => label !== IGNORE && label !== classes[0]);

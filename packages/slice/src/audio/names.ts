@@ -1,6 +1,5 @@
 import { dirname, extname, relative, sep } from 'node:path';
-import { safeName } from '@faintline/artifacts';
-import { groupBy } from '@faintline/artifacts/audio';
+import { groupBy, safeName } from '@faintline/artifacts';
 
 /** A name for each path that no other has: its place below their common folder, without its extension if it can be. */
 export function uniqueNames(paths: string[], earlier: string[]): string[] {

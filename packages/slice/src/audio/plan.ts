@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import {
+  groupBy,
   hashOf,
   identifyFile,
   identityKey,
@@ -9,7 +10,6 @@ import {
   type StageContext,
 } from '@faintline/artifacts';
 import {
-  groupBy,
   ListedWindows,
   type DetectSettings,
   type Features,

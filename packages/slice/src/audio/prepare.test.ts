@@ -119,7 +119,10 @@ describe('annotations', () => {
 
 it('reports a damaged recording and finishes the rest', async () => {
   const { failures, labels } = await prepare('folders: .', { 'orca/a.wav': 2, 'orca/b.wav': 'broken' });
-  expect([failures, await labels()]).toEqual([[expect.stringContaining('b.wav: this is not a WAV')], 'orca']);
+  expect([failures, await labels()]).toEqual([
+    [expect.objectContaining({ message: expect.stringContaining('b.wav: this is not a WAV') })],
+    'orca',
+  ]);
 });
 
 it('writes four variants of one split by site', async () => {

@@ -1,11 +1,10 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { hashOf, InputError, writeFileAtomically, type StageContext } from '@faintline/artifacts';
+import { groupBy, hashOf, InputError, writeFileAtomically, type StageContext } from '@faintline/artifacts';
 import {
   DATASET_FILE,
   DATASET_VERSION,
   DatasetSettings,
-  groupBy,
   LabelledWindows,
   STEPS,
   type LabelledWindow,
@@ -36,7 +35,7 @@ export interface Prepared {
   spectrograms?: { recordings: number; reused: number };
   splits?: SplitCounts;
   warnings: string[];
-  failures: string[];
+  failures: { file: string; message: string }[];
 }
 
 /** Runs `work` on one recording. If the recording is at fault, that is noted and the others go on. */
@@ -45,7 +44,7 @@ async function unlessDamaged<T>({ failures }: Prepared, work: () => Promise<T>):
     return [await work()];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    failures.push(error.message);
+    failures.push({ file: error.subject, message: error.message });
     return [];
   }
 }
@@ -69,9 +68,10 @@ async function describeAll(dataset: string, settings: DatasetSettings, result: P
   if (described.length > 0) return described;
   throw new InputError(
     dataset,
-    ['it leads to no readable recording. Check "recordings", "annotations" and "folders".', ...result.failures].join(
-      '\n  ',
-    ),
+    [
+      'it leads to no readable recording. Check "recordings", "annotations" and "folders".',
+      ...result.failures.map(({ message }) => message),
+    ].join('\n  '),
   );
 }
 

@@ -1,9 +1,14 @@
-import { groupBy, rounded, type RecordingFacts } from '@faintline/artifacts/audio';
+import { groupBy } from '@faintline/artifacts';
+import { rounded, type RecordingFacts } from '@faintline/artifacts/audio';
+import { medianInPlace } from '@faintline/kernels/statistics';
 import type { AnnotatedRecording } from './annotation.ts';
 
 export type Described = AnnotatedRecording & RecordingFacts;
 
+const STATS_VERSION = 1;
+
 export interface DatasetStats {
+  formatVersion: number;
   recordings: number;
   seconds: number;
   /** Recordings at each rate, and at each site. */
@@ -32,8 +37,8 @@ export function statsOf(recordings: Described[]): DatasetStats {
     })),
   );
   const labels = [...groupBy(spans, ({ label }) => label)].map(([label, own]) => {
-    const lengths = own.map(({ seconds }) => seconds).sort((a, b) => a - b);
-    const medianS = rounded((lengths[(own.length - 1) >> 1] + lengths[own.length >> 1]) / 2, 3);
+    const lengths = own.map(({ seconds }) => seconds);
+    const medianS = rounded(medianInPlace(Float64Array.from(lengths)), 3);
     return {
       label,
       annotations: own.length,
@@ -43,6 +48,7 @@ export function statsOf(recordings: Described[]): DatasetStats {
     };
   });
   return {
+    formatVersion: STATS_VERSION,
     recordings: recordings.length,
     seconds: total(recordings.map(({ durationS }) => durationS)),
     ratesHz: tally(recordings, ({ rateHz }) => rateHz),

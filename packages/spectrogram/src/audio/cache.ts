@@ -1,6 +1,13 @@
 // A recording's spectrograms in one file: a line of magic, a line of JSON, then 16-bit hundredths of a decibel.
 import { open } from 'node:fs/promises';
-import { ensureArtifact, identityKey, InputError, type Artifact, type StageContext } from '@faintline/artifacts';
+import {
+  ensureArtifact,
+  identityKey,
+  InputError,
+  refuseLaterFormat,
+  type Artifact,
+  type StageContext,
+} from '@faintline/artifacts';
 import { Features, framesIn, type RecordingFacts } from '@faintline/artifacts/audio';
 import { withAudio, withInputFile } from '@faintline/formats/audio';
 import { z } from 'zod';
@@ -72,7 +79,7 @@ export function openSpectrogramCache(path: string): SpectrogramCache {
   return withInputFile(path, (file) => {
     const firstLine = file.peek(0, FIRST_LINE_BYTES).toString('latin1');
     const [version, jsonBytes] = firstLine.slice(MAGIC.length).trim().split(' ').map(Number);
-    if (version > VERSION) throw new InputError(path, 'a later version of Faintline wrote this. Update Faintline.');
+    refuseLaterFormat(path, version, VERSION);
     let header: CacheHeader;
     try {
       header = JSON.parse(file.peek(FIRST_LINE_BYTES, jsonBytes).toString()) as CacheHeader;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { expandInputs, InputError, readJsonFile } from '@faintline/artifacts';
+import { expandInputs, InputError, readJsonFile, refuseLaterFormat } from '@faintline/artifacts';
 import {
   Dataset,
   DATASET_FILE,
@@ -29,8 +29,7 @@ export async function findDataset(path: string): Promise<(Dataset & { folder: st
   if (!folder) return undefined;
   const file = join(folder, DATASET_FILE);
   const stored = (await readJsonFile(file, 'Run "faintline audio prepare" again.')) as Partial<Dataset> | null;
-  if (typeof stored?.formatVersion === 'number' && stored.formatVersion > DATASET_VERSION)
-    throw new InputError(file, 'a later version of Faintline prepared this dataset. Update Faintline.');
+  refuseLaterFormat(file, stored?.formatVersion, DATASET_VERSION);
   return { ...parseSettings(Dataset, stored, file), folder };
 }
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashOf, InputError, type StageContext } from '@faintline/artifacts';
-import { groupBy, type Features, type LabelledWindow } from '@faintline/artifacts/audio';
+import { groupBy, hashOf, InputError, type StageContext } from '@faintline/artifacts';
+import { type Features, type LabelledWindow } from '@faintline/artifacts/audio';
 import { cacheSpectrograms, openSpectrogramCache, type SpectrogramCache } from './cache.ts';
 import { findDataset } from './dataset.ts';
 import type { ListedWindow } from './label-table.ts';

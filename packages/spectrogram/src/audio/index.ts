@@ -1,5 +1,5 @@
 export { cacheSpectrograms, isSpectrogramCache, openSpectrogramCache, type SpectrogramCache } from './cache.ts';
-export { fillAbove, floorBelowPeak, melOf, type Mel } from './mel.ts';
+export { fillAbove, melOf, type Mel } from './mel.ts';
 export { inputShape, writeInput } from './network-input.ts';
 export { pictureOf, type Picture } from './picture.ts';
 export { likeness, soundIn, type Sound } from './sound.ts';

@@ -5,12 +5,12 @@ import { select } from '@faintline/kernels/statistics';
 /** Decibels of mel power, as `bands` rows of `framesIn(features)`, lowest band first. */
 export type Mel = Float32Array;
 
-export const RANGE_DB = 80;
+const RANGE_DB = 80;
 
 const transforms = new Map<string, ReturnType<typeof melTransform>>();
 
 /** Raises all to within the range below the peak. */
-export function floorBelowPeak(mel: Mel): Mel {
+function floorBelowPeak(mel: Mel): Mel {
   let peak = -Infinity;
   for (let index = 0; index < mel.length; index++) if (mel[index] > peak) peak = mel[index];
   const floor = peak - RANGE_DB;

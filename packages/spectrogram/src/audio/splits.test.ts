@@ -1,5 +1,6 @@
+import { groupBy } from '@faintline/artifacts';
 import fc from 'fast-check';
-import { DEFAULT_CLASSES, groupBy, SplitSettings, type LabelledWindow } from '@faintline/artifacts/audio';
+import { DEFAULT_CLASSES, SplitSettings, type LabelledWindow } from '@faintline/artifacts/audio';
 import { scratchFolder } from '@faintline/testing';
 import { writeInto } from '../../../../tools/testing/audio.ts';
 import { fileWith } from '../../../../tools/testing/damage.ts';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { InputError, safeName } from '@faintline/artifacts';
-import { SECONDS_PER_DAY } from '../radio/axes.ts';
+import { SECONDS_A_DAY } from '@faintline/artifacts/groups';
 import { checkKeys, checkNotNegative } from '../radio/checks.ts';
 import type { Noise } from '../radio/noise.ts';
 import type { ObservedNoise } from '../radio/observed-noise.ts';
@@ -47,7 +47,7 @@ export class Cadence {
     checkNotNegative({ slewS });
     let startS = 0;
     for (const frame of frames) {
-      frame.startMjd = frames[0].startMjd + startS / SECONDS_PER_DAY;
+      frame.startMjd = frames[0].startMjd + startS / SECONDS_A_DAY;
       startS += frame.durationS + slewS;
     }
   }
@@ -73,7 +73,7 @@ export class Cadence {
 
   /** The start of each scan. */
   get startsS(): number[] {
-    return this.frames.map(({ startMjd }) => (startMjd - this.frames[0].startMjd) * SECONDS_PER_DAY);
+    return this.frames.map(({ startMjd }) => (startMjd - this.frames[0].startMjd) * SECONDS_A_DAY);
   }
 
   /** From the start of the first scan to the end of the last. */

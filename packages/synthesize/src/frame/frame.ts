@@ -1,8 +1,10 @@
 import { randomInt } from 'node:crypto';
 import { InputError } from '@faintline/artifacts';
+import { SECONDS_A_DAY } from '@faintline/artifacts/groups';
 import { HIGHEST_MHZ } from '@faintline/formats/filterbank';
 import { Random } from '@faintline/kernels/random';
-import { bandOf, channelOf, frequencyOf, GREEN_BANK, SECONDS_PER_DAY } from '../radio/axes.ts';
+import { frequencyMhzOf } from '@faintline/spectrogram';
+import { bandOf, GREEN_BANK, nearestChannel } from '../radio/axes.ts';
 import { checkCount, checkFinite, checkKeys, checkNotNegative, checkPositive } from '../radio/checks.ts';
 import { fillNoise, levelOf, type Noise, type NoiseLevel } from '../radio/noise.ts';
 import { drawObserved, type ObservedNoise } from '../radio/observed-noise.ts';
@@ -137,12 +139,12 @@ export class Frame {
   }
 
   frequencyOf(channel: number): number {
-    return frequencyOf(this, channel);
+    return frequencyMhzOf(channel, this);
   }
 
   /** The nearest channel, which may lie outside the band. */
   channelOf(frequencyMhz: number): number {
-    return channelOf(this, frequencyMhz);
+    return nearestChannel(frequencyMhz, this);
   }
 
   /** A view of `data`. */
@@ -241,7 +243,7 @@ export class Frame {
     } = region;
     const { channelHz, rowS, descending, sourceName, metadata } = this;
     const fch1Mhz = this.frequencyOf(descending ? firstChannel + channels - 1 : firstChannel);
-    const startMjd = this.startMjd + (firstRow * rowS) / SECONDS_PER_DAY;
+    const startMjd = this.startMjd + (firstRow * rowS) / SECONDS_A_DAY;
     const seed = new Random(this.seed, this.draws, firstChannel, firstRow).integer(0, 2 ** 47);
     const header = headerOfPart(this.header, firstChannel, channels);
     return { channels, rows, channelHz, rowS, fch1Mhz, descending, startMjd, sourceName, header, metadata, seed };

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import type { StageContext } from '@faintline/artifacts';
+import { SECONDS_A_DAY } from '@faintline/artifacts/groups';
 import type { Axes } from '@faintline/artifacts/radio';
 import { Random } from '@faintline/kernels/random';
-import { frequencyOf, GREEN_BANK, SECONDS_PER_DAY } from './axes.ts';
+import { frequencyMhzOf } from '@faintline/spectrogram';
+import { GREEN_BANK } from './axes.ts';
 import { scanName, scanTarget } from './cadence-names.ts';
 import { comb, line, wanderer } from './interference.ts';
 import type { Signal } from './signal.ts';
@@ -29,7 +31,7 @@ function demoScans(folder: string, random: Random): Scan[] {
       {
         path: join(folder, `${scanName(sourceName, index)}.h5`),
         format: 'h5',
-        axes: { ...AXES, startMjd: AXES.startMjd + startS / SECONDS_PER_DAY },
+        axes: { ...AXES, startMjd: AXES.startMjd + startS / SECONDS_A_DAY },
         descending: true,
         header: { sourceName, nfpc: COARSE_CHANNELS, raDeg: 180, decDeg: 30 + letter.charCodeAt(0) - 65 },
         noise: { kind: 'chi2', mean: 1e6 },
@@ -45,7 +47,7 @@ function demoEmitters(random: Random): Emitter[] {
   // Each has a stretch of the band to itself, so that its verdict can be read off alone.
   const stretches = random.shuffle([0, 1, 2, 3, 4, 5, 6, 7]);
   const place = (stretch: number): number =>
-    frequencyOf(AXES, ((stretches[stretch] + random.uniform(0.3, 0.5)) * AXES.channels) / stretches.length);
+    frequencyMhzOf(((stretches[stretch] + random.uniform(0.3, 0.5)) * AXES.channels) / stretches.length, AXES);
   const drift = (low: number, high: number): number => random.sign() * random.uniform(low, high);
   const emitters: Emitter[] = [];
   const add = (kind: string, signals: Signal | Signal[], gainIn: Emitter['gainIn'] = () => 1): void => {

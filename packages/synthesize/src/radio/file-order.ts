@@ -1,13 +1,12 @@
 // Memory is always in ascending frequency. These cross over to a file's own order.
 import type { Axes } from '@faintline/artifacts/radio';
 import type { Window } from '@faintline/formats/filterbank';
-import type { Grid } from '@faintline/spectrogram';
-import { frequencyOf } from './axes.ts';
+import { frequencyMhzOf, type Grid } from '@faintline/spectrogram';
 import type { Block } from './source.ts';
 
 export function gridOf(axes: Axes, descending: boolean): Grid {
   const { channels, rows, channelHz, rowS, startMjd } = axes;
-  const fch1Mhz = frequencyOf(axes, descending ? channels - 1 : 0);
+  const fch1Mhz = frequencyMhzOf(descending ? channels - 1 : 0, axes);
   return { channels, rows, fch1Mhz, foffMhz: (descending ? -channelHz : channelHz) / 1e6, tsampS: rowS, startMjd };
 }
 

@@ -1,4 +1,4 @@
-export { bandOf, channelOf, FAST, frequencyOf, GREEN_BANK, SECONDS_PER_DAY } from './axes.ts';
+export { bandOf, FAST, GREEN_BANK } from './axes.ts';
 export { writeDemo } from './demo.ts';
 export * as frequencyProfiles from './frequency-profiles.ts';
 export { writeInjectedFile } from './injected-file.ts';

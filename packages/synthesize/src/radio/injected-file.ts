@@ -1,8 +1,7 @@
 import type { ChannelRange } from '@faintline/artifacts/radio';
 import { withFilterbank, writeFilterbank, type Filterbank, type WritableFormat } from '@faintline/formats/filterbank';
-import { axesOf } from '@faintline/spectrogram';
+import { axesOf, frequencyMhzOf } from '@faintline/spectrogram';
 import { gridOf, mirroredStart, mirrorRows } from './file-order.ts';
-import { frequencyOf } from './axes.ts';
 import type { Advance } from './noise-file.ts';
 import type { Source } from './source.ts';
 import { localDeviation } from './statistics.ts';
@@ -33,7 +32,7 @@ function* spansOf(total: number, length: number): Generator<[number, number]> {
 function headerOfRange({ header }: Filterbank, { firstChannel, channels }: ChannelRange): Filterbank['header'] {
   if (channels === header.channels) return header;
   const axes = axesOf(header);
-  const { fch1Mhz } = gridOf({ ...axes, lowestMhz: frequencyOf(axes, firstChannel), channels }, header.foffMhz < 0);
+  const { fch1Mhz } = gridOf({ ...axes, lowestMhz: frequencyMhzOf(firstChannel, axes), channels }, header.foffMhz < 0);
   return { ...header, fch1Mhz, channels };
 }
 

@@ -1,7 +1,7 @@
 // Turns the arrays and shorthands of a signal into functions.
 import { InputError } from '@faintline/artifacts';
 import type { Axes } from '@faintline/artifacts/radio';
-import { frequencyOf } from './axes.ts';
+import { frequencyMhzOf } from '@faintline/spectrogram';
 import { gaussian } from './frequency-profiles.ts';
 import type { Bandpass, FrequencyProfile, Signal, TimeFunction } from './signal.ts';
 
@@ -50,7 +50,7 @@ export function frequencyProfileOf({ frequencyProfile, widthHz }: Signal, { chan
 /** The gain at a channel. An array's end values go on beyond the band. */
 export function gainOf(bandpass: Bandpass, axes: Axes): (channel: number) => number {
   if (typeof bandpass === 'number') return () => bandpass;
-  if (typeof bandpass === 'function') return (channel) => bandpass(frequencyOf(axes, channel));
+  if (typeof bandpass === 'function') return (channel) => bandpass(frequencyMhzOf(channel, axes));
   checkLength('bandpass', bandpass, [axes.channels], 'channels');
   return (channel) => bandpass[Math.max(0, Math.min(axes.channels - 1, channel))];
 }

@@ -1,7 +1,7 @@
 import { InputError } from '@faintline/artifacts';
 import type { Axes } from '@faintline/artifacts/radio';
 import type { Random } from '@faintline/kernels/random';
-import { frequencyOf } from './axes.ts';
+import { frequencyMhzOf } from '@faintline/spectrogram';
 import { checkFinite, checkKeys } from './checks.ts';
 import { SIGNAL_KEYS, type Signal, type Truth } from './signal.ts';
 import { Trace } from './trace.ts';
@@ -81,7 +81,7 @@ export class Source {
     // A parabola lies 4u(1 − u) times as far from its chord at a share u of the way as it does at its middle.
     const bow = last > 1 && Math.abs(offChord) > 1e-6 ? (offChord * last ** 2) / (4 * middle * (last - middle)) : 0;
     return {
-      frequencyMhz: frequencyOf(axes, centres[0]),
+      frequencyMhz: frequencyMhzOf(centres[0], axes),
       driftHzPerS: (slope * axes.channelHz) / axes.rowS,
       curvatureHzPerS2: bow === 0 ? 0 : (-8 * bow * axes.channelHz) / spanS ** 2,
       widthHz: profile.widthHz ?? null,

@@ -1,7 +1,7 @@
 import { InputError } from '@faintline/artifacts';
 import type { Axes } from '@faintline/artifacts/radio';
 import type { Random } from '@faintline/kernels/random';
-import { channelOf } from './axes.ts';
+import { nearestChannel } from './axes.ts';
 import { checkCount, checkFinite } from './checks.ts';
 import { frequencyProfileOf, gainOf, pathOf, timeProfileOf } from './shapes.ts';
 import type { FrequencyProfile, Signal, SignalContext, TimeFunction } from './signal.ts';
@@ -61,7 +61,7 @@ export class Trace {
     const needed = widthHz < 0.85 * axes.channelHz ? Math.ceil(axes.channelHz / detailHz) : 1;
     this.pointsInChannel = subsamples.frequency ?? Math.min(MOST_POINTS_IN_CHANNEL, needed);
     this.reach = reachHz / axes.channelHz + (this.pointsInChannel > 1 ? 0.5 : 0);
-    this.band = bandMhz?.map((edge) => channelOf(axes, edge)).sort((a, b) => a - b) ?? [-Infinity, Infinity];
+    this.band = bandMhz?.map((edge) => nearestChannel(edge, axes)).sort((a, b) => a - b) ?? [-Infinity, Infinity];
 
     const timeProfile = timeProfileOf(signal, axes, startS);
     const { time: times = 1 } = subsamples;

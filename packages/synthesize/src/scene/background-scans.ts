@@ -1,11 +1,17 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expandInputs, identifyFile, InputError } from '@faintline/artifacts';
-import { beamToken, namedPolarisation, POLARISATION, POLARISATIONS, stemOf } from '@faintline/artifacts/groups';
+import {
+  beamToken,
+  namedPolarisation,
+  POLARISATION,
+  POLARISATIONS,
+  SECONDS_A_DAY,
+  stemOf,
+} from '@faintline/artifacts/groups';
 import type { Observation } from '@faintline/artifacts/radio';
 import { isFilterbank, withFilterbank } from '@faintline/formats/filterbank';
 import { describeObservation } from '@faintline/spectrogram';
-import { SECONDS_PER_DAY } from '../radio/axes.ts';
 import { writeInjectedFile } from '../radio/injected-file.ts';
 import type { Scan } from '../radio/survey.ts';
 import type { Place } from './place.ts';
@@ -49,7 +55,7 @@ function timingOf(
 ): Pick<Scan, 'startS' | 'role'>[] {
   if (!cadence && !beams) return observations.map(() => ({ startS: 0, role: 'on' }));
   const firstMjd = Math.min(...observations.map(({ axes }) => axes.startMjd));
-  const startsS = observations.map(({ axes }) => (axes.startMjd - firstMjd) * SECONDS_PER_DAY);
+  const startsS = observations.map(({ axes }) => (axes.startMjd - firstMjd) * SECONDS_A_DAY);
   if (!cadence) {
     const found = observations.map(beamOf);
     if (!found.includes(beams?.on ?? NaN))

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { InputError, safeName } from '@faintline/artifacts';
+import { SECONDS_A_DAY } from '@faintline/artifacts/groups';
 import type { Axes } from '@faintline/artifacts/radio';
 import type { Random } from '@faintline/kernels/random';
-import { FAST, GREEN_BANK, SECONDS_PER_DAY } from '../radio/axes.ts';
+import { FAST, GREEN_BANK } from '../radio/axes.ts';
 import { scanName, scanTarget } from '../radio/cadence-names.ts';
 import { degreesOf, type Noise } from '../radio/noise.ts';
 import { drawObserved, measureNoise } from '../radio/observed-noise.ts';
@@ -105,7 +106,7 @@ export async function syntheticScans(scene: Scene, place: Place, random: Random)
   const polarisations = scene.polarisations ? (['XX', 'YY'] as const) : [undefined];
   return pointingsOf(scene, axes).flatMap(({ stem, sourceName, beam, offsetDeg, startS, role }, index) => {
     // Beams share one grid, so that each track is laid out once for all of them.
-    const scanAxes = startS === 0 ? axes : { ...axes, startMjd: startMjd + startS / SECONDS_PER_DAY };
+    const scanAxes = startS === 0 ? axes : { ...axes, startMjd: startMjd + startS / SECONDS_A_DAY };
     return polarisations.map((polarisation, half) => {
       const file = {
         path: join(place.folder, `${stem}${polarisation ? `_pol${half + 1}` : ''}.${format}`),

@@ -1,5 +1,6 @@
 // Decides what each sample of a batch is: a labelled window or a synthetic one, and of which class.
-import { ANY_WHALE, groupBy, SPECIES, type AudioDetails, type Species } from '@faintline/artifacts/audio';
+import { groupBy } from '@faintline/artifacts';
+import { ANY_WHALE, SPECIES, type AudioDetails, type Species } from '@faintline/artifacts/audio';
 import { Random } from '@faintline/kernels/random';
 import { melOf, type Example, type Mel } from '@faintline/spectrogram/audio';
 import { synthesizeWindow } from '@faintline/synthesize/audio';

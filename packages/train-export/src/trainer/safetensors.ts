@@ -1,6 +1,6 @@
 // Weights and checkpoints are safetensors files: eight bytes of length, a JSON header, then the raw values.
 import { readFile } from 'node:fs/promises';
-import { explainRead, identifyFile, InputError, writeFileAtomically } from '@faintline/artifacts';
+import { explainRead, identifyFile, InputError, refuseLaterFormat, writeFileAtomically } from '@faintline/artifacts';
 import type { Tensors } from '@faintline/kernels/onnx';
 import { z } from 'zod';
 import { sizeOf } from '../graph/index.ts';
@@ -45,12 +45,7 @@ export async function readTensors(path: string): Promise<{ tensors: Tensors; sta
     const start = 8 + Number(bytes.readBigUInt64LE());
     const header = JSON.parse(bytes.toString('utf8', 8, start)) as z.input<typeof Header>;
     const version = Number(header.__metadata__.formatVersion);
-    if (version > FORMAT_VERSION) {
-      throw new InputError(
-        path,
-        `this file has format ${version}, and ${FORMAT_VERSION} is the latest known. Upgrade Faintline.`,
-      );
-    }
+    refuseLaterFormat(path, version, FORMAT_VERSION);
     const { __metadata__: metadata, ...entries } = Header.parse(header);
     let usedBytes = start;
     const tensors = Object.entries(entries).map(([name, { shape, data_offsets: offsets }]) => {

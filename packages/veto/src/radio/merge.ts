@@ -1,5 +1,13 @@
 import { artifactKey, ensureArtifact, type StageContext } from '@faintline/artifacts';
-import { compareEvents, Cutouts, Events, Evidence, type SignalEvent, type Verdict } from '@faintline/artifacts/events';
+import {
+  compareEvents,
+  Cutouts,
+  Events,
+  Evidence,
+  noVerdicts,
+  type SignalEvent,
+  type Verdict,
+} from '@faintline/artifacts/events';
 import type { Group } from '@faintline/artifacts/radio';
 import {
   ensureTable,
@@ -16,10 +24,6 @@ import type { VetoTables } from './shard.ts';
 export interface VetoResult extends VetoTables {
   verdicts: Record<Verdict, number>;
   warnings: string[];
-}
-
-export function noVerdicts(): Record<Verdict, number> {
-  return { candidate: 0, transient: 0, untested: 0, vetoed: 0 };
 }
 
 /** The rows of several stored tables, one table after another. */

@@ -1,10 +1,11 @@
+import { counted } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Clip, Queue } from '../../routes/audio.ts';
 import type { RunDetail } from '../../routes/runs.ts';
 import { address, changeParams } from '../lib/address.ts';
 import { api, save, send, useAction, useFetched } from '../lib/api.ts';
-import { counted, parseNumber } from '../lib/format.ts';
+import { parseNumber } from '../lib/format.ts';
 import { alertUnsaved } from '../parts/alerts.tsx';
 import { Choice, Field, Form } from '../parts/fields.tsx';
 import { Empty, Loaded } from '../parts/states.tsx';

@@ -1,10 +1,11 @@
+import { counted } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { CellView } from '../../pictures/cell.ts';
 import type { RunDetail } from '../../routes/runs.ts';
 import { address, changeParams } from '../lib/address.ts';
 import { api, useFetched } from '../lib/api.ts';
-import { counted, fixed } from '../lib/format.ts';
+import { fixed } from '../lib/format.ts';
 import { quantile, unpacked } from '../lib/values.ts';
 import { Badge } from '../parts/badge.tsx';
 import { Loaded, Problem } from '../parts/states.tsx';

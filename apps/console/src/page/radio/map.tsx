@@ -1,10 +1,11 @@
+import { counted } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { CellState, MapRow } from '../../pictures/map.ts';
 import type { RunDetail } from '../../routes/runs.ts';
 import { address, changeParams } from '../lib/address.ts';
 import { api, useFetched } from '../lib/api.ts';
-import { counted, duration, fixed } from '../lib/format.ts';
+import { duration, fixed } from '../lib/format.ts';
 import { Choice } from '../parts/fields.tsx';
 import { Shortcuts } from '../parts/shortcuts.tsx';
 import { Empty, Loaded } from '../parts/states.tsx';

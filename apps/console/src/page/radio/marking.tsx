@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { JUDGEMENTS } from '../../marks/judgements.ts';
 import type { Row } from '../../tables/frame.ts';
 import { api, save } from '../lib/api.ts';
 import { capitalised } from '../lib/format.ts';
 import { alertUnsaved } from '../parts/alerts.tsx';
 import { toneOf } from '../parts/badge.tsx';
 import { Shortcuts, type Shortcut } from '../parts/shortcuts.tsx';
-import { JUDGEMENTS } from '../tables/views.tsx';
 
 const TYPING_MS = 700;
 

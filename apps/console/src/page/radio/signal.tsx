@@ -1,13 +1,15 @@
 import type { EvidenceRow } from '@faintline/artifacts/events';
+import { formatCount } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Waterfalls } from '../../pictures/waterfalls.ts';
 import type { RunDetail } from '../../routes/runs.ts';
 import type { Place } from '../../tables/console-tables.thread.ts';
 import type { Row } from '../../tables/frame.ts';
+import { PAGE_ROWS } from '../../tables/paging.ts';
 import { address, go, pathTo } from '../lib/address.ts';
 import { api, useFetched } from '../lib/api.ts';
-import { brief, capitalised, fixed, whole } from '../lib/format.ts';
+import { brief, capitalised, fixed } from '../lib/format.ts';
 import { Badge } from '../parts/badge.tsx';
 import { Shortcuts, type Shortcut } from '../parts/shortcuts.tsx';
 import { Loaded } from '../parts/states.tsx';
@@ -16,7 +18,6 @@ import { queryIn, VIEWS, type ViewName } from '../tables/views.tsx';
 import { Marking } from './marking.tsx';
 import { Scans } from './scans.tsx';
 
-const PAGE_ROWS = 50;
 const NOT_FACTS = ['event_id', 'hit_id', 'verdict', 'reason', 'mark', 'note'];
 
 const EVIDENCE: TableColumn<EvidenceRow>[] = [
@@ -100,8 +101,8 @@ export function SignalPage({ run, view, id }: { run: RunDetail; view: ViewName; 
                   </button>
                   <a href={list}>
                     {position === null
-                      ? `not among the ${whole(matching)} in the table`
-                      : `${whole(position + 1)} of ${whole(matching)}`}
+                      ? `not among the ${formatCount(matching)} in the table`
+                      : `${formatCount(position + 1)} of ${formatCount(matching)}`}
                   </a>
                 </div>
                 <Summary view={view} row={row} />

@@ -1,8 +1,8 @@
+import { counted, formatBytes } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import type { Listing } from '../../routes/files.ts';
 import type { RunDetail } from '../../routes/runs.ts';
 import { api, useFetched } from '../lib/api.ts';
-import { counted, size } from '../lib/format.ts';
 import { Loaded } from '../parts/states.tsx';
 import { Table } from '../parts/table.tsx';
 
@@ -40,7 +40,7 @@ export function Files({ run }: { run: RunDetail }): VNode {
             rows={files}
             columns={[
               ['File', ({ name }) => <FileLink run={run} name={name} />, 'wide'],
-              ['Size', ({ bytes }) => size(bytes), 'number'],
+              ['Size', ({ bytes }) => formatBytes(bytes), 'number'],
             ]}
           />
         </>

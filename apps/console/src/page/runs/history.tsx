@@ -1,9 +1,10 @@
+import { counted, formatTime } from '@faintline/artifacts/wording';
 import type { RunHistory, Step } from '@faintline/runs/temporal';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { RunDetail } from '../../routes/runs.ts';
 import { api, useFetched } from '../lib/api.ts';
-import { counted, duration, time } from '../lib/format.ts';
+import { duration } from '../lib/format.ts';
 import { Badge, toneOf } from '../parts/badge.tsx';
 import { Empty, Loaded } from '../parts/states.tsx';
 
@@ -69,7 +70,7 @@ function StepRow(props: { step: Step; timeline: Timeline; depth: number; startsO
             name
           )}
         </span>
-        <span class="lane" title={[step.state, time(step.startedAt), step.worker].filter(Boolean).join(', ')}>
+        <span class="lane" title={[step.state, formatTime(step.startedAt), step.worker].filter(Boolean).join(', ')}>
           <i class={`${toneOf(step.state)} ${step.kind}`} style={{ left, width }} />
         </span>
         <span class="number">
@@ -91,7 +92,7 @@ function Execution({ workflow, uiUrl }: { workflow: Step; uiUrl?: string }): VNo
     <section class="card">
       <div class="heading">
         <h2>
-          {time(workflow.startedAt)} UTC <Badge word={workflow.state} /> <small>{duration(spanMs / 1000)}</small>
+          {formatTime(workflow.startedAt)} UTC <Badge word={workflow.state} /> <small>{duration(spanMs / 1000)}</small>
         </h2>
         {linkTo(workflow, uiUrl)}
       </div>

@@ -1,8 +1,8 @@
+import { formatTime } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import type { RunSummary } from '../../routes/runs.ts';
 import { go, pathTo, useTitle } from '../lib/address.ts';
 import { api, send, useAction, useFetched } from '../lib/api.ts';
-import { time } from '../lib/format.ts';
 import { Badge } from '../parts/badge.tsx';
 import { Field, Form } from '../parts/fields.tsx';
 import { Empty, Loaded, Problem } from '../parts/states.tsx';
@@ -21,7 +21,7 @@ const COLUMNS: TableColumn<RunSummary>[] = [
     ),
   ],
   ['Progress', (run) => <RunBar run={run} />],
-  ['Started (UTC)', ({ startedAt }) => time(startedAt)],
+  ['Started (UTC)', ({ startedAt }) => formatTime(startedAt)],
   ['Folder', ({ folder }) => <span class="faint">{folder}</span>, 'wide'],
 ];
 

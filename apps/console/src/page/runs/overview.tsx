@@ -1,9 +1,10 @@
 import type { RunFailure } from '@faintline/artifacts/run';
+import { counted, formatAmount, formatCount, formatShare, formatTime } from '@faintline/artifacts/wording';
 import type { GroupProgress } from '@faintline/runs';
 import type { VNode } from 'preact';
 import type { RunDetail, StageProgress } from '../../routes/runs.ts';
 import { pathTo } from '../lib/address.ts';
-import { compact, counted, duration, size, time, whole } from '../lib/format.ts';
+import { capitalised, duration } from '../lib/format.ts';
 import { Badge } from '../parts/badge.tsx';
 import { Problem, Waiting } from '../parts/states.tsx';
 import { Facts, Table, type TableColumn } from '../parts/table.tsx';
@@ -24,6 +25,19 @@ const FAILURE_COLUMNS: TableColumn<RunFailure>[] = [
   ['Cause', ({ message }) => message, 'wide'],
 ];
 
+/** A table of the first of `count` things. */
+function FirstRows<Row>(props: { noun: string; count: number; rows: Row[]; columns: TableColumn<Row>[] }): VNode {
+  const { noun, count, rows, columns } = props;
+  return (
+    <section>
+      <h2>
+        {counted(count, noun)} {count > rows.length && <small>the first {rows.length} are listed</small>}
+      </h2>
+      <Table label={capitalised(`${noun}s`)} rows={rows} columns={columns} />
+    </section>
+  );
+}
+
 function Stage({ name, fraction, running, failed }: StageProgress): VNode {
   return (
     <li class={running > 0 ? 'busy' : fraction === 1 ? 'good' : 'plain'}>
@@ -35,15 +49,16 @@ function Stage({ name, fraction, running, failed }: StageProgress): VNode {
 
 function Progress({ run }: { run: RunDetail }): VNode {
   const { progress, perSecond, secondsLeft, startedAt, finishedAt, state } = run;
-  const amount = progress?.unit === 'bytes' ? size : compact;
+
   const pace = progress && [
-    `${amount(Math.floor(progress.done))} of ${amount(progress.total)}${amount === size ? '' : ` ${progress.unit}`}`,
-    perSecond && (perSecond < 1 ? `${duration(1 / perSecond)} each` : `${amount(perSecond)} a second`),
+    formatShare(Math.floor(progress.done), progress.total, progress.unit),
+    perSecond &&
+      (perSecond < 1 ? `${duration(1 / perSecond)} each` : `${formatAmount(perSecond, progress.unit)} a second`),
     secondsLeft && `${duration(secondsLeft)} left`,
   ];
   const facts = {
     Work: pace?.filter(Boolean).join(', '),
-    Started: startedAt && `${time(startedAt)} UTC`,
+    Started: startedAt && `${formatTime(startedAt)} UTC`,
     Took: startedAt && finishedAt && duration((Date.parse(finishedAt) - Date.parse(startedAt)) / 1000),
     Schedule: run.schedule && <a href="/schedules">{run.schedule}</a>,
     Cluster: run.cluster?.address,
@@ -80,15 +95,7 @@ function Groups({ run: { id, kind, groups, groupCount } }: { run: RunDetail }): 
     ],
     ['Done', ({ state, fraction }) => state !== 'failed' && <Bar fraction={fraction} label="Done" />],
   ];
-  return (
-    <section>
-      <h2>
-        {counted(groupCount, 'group')}{' '}
-        {groupCount > groups.length && <small>the first {groups.length} are listed</small>}
-      </h2>
-      <Table label="Groups" rows={groups} columns={columns} />
-    </section>
-  );
+  return <FirstRows noun="group" count={groupCount} rows={groups} columns={columns} />;
 }
 
 export function Overview({ run }: { run: RunDetail }): VNode {
@@ -102,21 +109,13 @@ export function Overview({ run }: { run: RunDetail }): VNode {
         <div class="tiles">
           {counts.toReversed().map(([name, count]) => (
             <a href={pathTo(['runs', id, name])}>
-              <b>{whole(count)}</b> {count === 1 ? name.replace(/ies$/, 'y').replace(/s$/, '') : name}
+              <b>{formatCount(count)}</b> {count === 1 ? name.replace(/ies$/, 'y').replace(/s$/, '') : name}
             </a>
           ))}
         </div>
       )}
       <Progress run={run} />
-      {failureCount > 0 && (
-        <section>
-          <h2>
-            {counted(failureCount, 'failure')}{' '}
-            {failureCount > failures.length && <small>the first {failures.length} are listed</small>}
-          </h2>
-          <Table label="Failures" rows={failures} columns={FAILURE_COLUMNS} />
-        </section>
-      )}
+      {failureCount > 0 && <FirstRows noun="failure" count={failureCount} rows={failures} columns={FAILURE_COLUMNS} />}
       {results && results.warnings.length > 0 && (
         <details class="notice warning">
           <summary>{counted(results.warnings.length, 'warning')}</summary>

@@ -1,12 +1,12 @@
+import { formatPercent } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import type { RunSummary } from '../../routes/runs.ts';
-import { percent } from '../lib/format.ts';
 
 export function Bar({ fraction, label }: { fraction: number; label: string }): VNode {
   return (
     <span class="bar">
       <progress value={fraction} max={1} aria-label={label} />
-      <span>{percent(fraction)}</span>
+      <span>{formatPercent(fraction)}</span>
     </span>
   );
 }

@@ -1,9 +1,10 @@
+import { formatCompact } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import type { RunDetail } from '../../routes/runs.ts';
 import { ReviewQueue } from '../audio/review.tsx';
 import { pathTo, useTitle } from '../lib/address.ts';
 import { api, send, useAction, useFetched } from '../lib/api.ts';
-import { capitalised, compact } from '../lib/format.ts';
+import { capitalised } from '../lib/format.ts';
 import { Badge } from '../parts/badge.tsx';
 import { Empty, Loaded, Problem } from '../parts/states.tsx';
 import { SearchMap } from '../radio/map.tsx';
@@ -98,7 +99,7 @@ export function RunPage({ id, tab = 'overview', item }: { id: string; tab?: stri
             {tabsOf(run).map((name) => (
               <a href={pathTo(['runs', id, name])} aria-current={name === tab ? 'page' : undefined}>
                 {capitalised(name)}
-                {run.results && name in run.results.counts && <small> {compact(run.results.counts[name])}</small>}
+                {run.results && name in run.results.counts && <small> {formatCompact(run.results.counts[name])}</small>}
               </a>
             ))}
           </nav>

@@ -1,9 +1,10 @@
+import { formatTime } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Schedule } from '../../routes/start.ts';
 import { pathTo, useTitle } from '../lib/address.ts';
 import { api, send, useAction, useFetched } from '../lib/api.ts';
-import { parseNumber, time } from '../lib/format.ts';
+import { parseNumber } from '../lib/format.ts';
 import { Badge } from '../parts/badge.tsx';
 import { Choice, Field, Form } from '../parts/fields.tsx';
 import { Empty, Loaded, Problem } from '../parts/states.tsx';
@@ -56,10 +57,10 @@ export function Schedules(): VNode {
   const [made, setMade] = useState(0);
   const schedules = useFetched<Schedule[]>(api(['schedules']), { everyMs: 3000, version: made });
   const changing = useAction();
-  const button = ({ name }: Schedule, change: string, words: string): VNode => {
+  const button = ({ name }: Schedule, action: string, words: string): VNode => {
     const act = (): void => {
-      if (change === 'delete' && !confirm(`Delete the schedule ${name}? Its results are kept.`)) return;
-      changing.run(() => send('POST', api(['schedules', 'control']), { name, change }).then(schedules.reload));
+      if (action === 'delete' && !confirm(`Delete the schedule ${name}? Its results are kept.`)) return;
+      changing.run(() => send('POST', api(['schedules', name, 'control']), { action }).then(schedules.reload));
     };
     return (
       <button aria-disabled={changing.busy} onClick={act}>
@@ -72,8 +73,8 @@ export function Schedules(): VNode {
     ['When', describeTiming],
     ['State', ({ paused, running }) => <Badge word={running ? 'running' : paused ? 'paused' : 'waiting'} />],
     ['Firings', ({ firings }) => firings, 'number'],
-    ['Last (UTC)', ({ lastAt }) => time(lastAt)],
-    ['Next (UTC)', ({ nextAt }) => time(nextAt)],
+    ['Last (UTC)', ({ lastAt }) => formatTime(lastAt)],
+    ['Next (UTC)', ({ nextAt }) => formatTime(nextAt)],
     [
       '',
       (schedule) => (

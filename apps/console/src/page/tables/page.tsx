@@ -1,12 +1,13 @@
+import { counted, formatCount } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { RunDetail } from '../../routes/runs.ts';
 import type { Page } from '../../tables/console-tables.thread.ts';
 import type { Density } from '../../tables/density.ts';
 import type { Row } from '../../tables/frame.ts';
+import { PAGE_ROWS } from '../../tables/paging.ts';
 import { address, changeParams, go, pathTo } from '../lib/address.ts';
 import { api, useFetched } from '../lib/api.ts';
-import { counted, whole } from '../lib/format.ts';
 import { Shortcuts, type Shortcut } from '../parts/shortcuts.tsx';
 import { Empty, Loaded } from '../parts/states.tsx';
 import { DriftPlot } from './drift-plot.tsx';
@@ -14,7 +15,6 @@ import { clearFilters, Filters } from './filters.tsx';
 import { Grid } from './grid.tsx';
 import { isFilter, queryIn, VIEWS, type ViewName } from './views.tsx';
 
-const PAGE_ROWS = 50;
 /** A longer table takes a moment to read, so its first rows are fetched apart. */
 const MOST_READ_AT_ONCE = 50_000;
 
@@ -49,7 +49,7 @@ function Pager({ page }: { page: Page }): VNode {
         ›
       </button>
       <span role="status">
-        {whole(Math.min(matching, offset + 1))}–{whole(offset + rows.length)} of {whole(matching)}
+        {formatCount(Math.min(matching, offset + 1))}–{formatCount(offset + rows.length)} of {formatCount(matching)}
       </span>
     </span>
   );

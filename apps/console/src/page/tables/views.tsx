@@ -1,5 +1,6 @@
 // What each table view shows of its catalogue.
 import type { ComponentChildren } from 'preact';
+import { JUDGEMENTS } from '../../marks/judgements.ts';
 import type { Cell } from '../../tables/frame.ts';
 import type { Params } from '../lib/address.ts';
 import { brief, fileName, fixed } from '../lib/format.ts';
@@ -25,8 +26,6 @@ export interface View {
   choices?: Record<string, string[]>;
   whenEmpty: string;
 }
-
-export const JUDGEMENTS = ['interesting', 'unsure', 'interference'];
 
 const text = (name: string, heading: string): Column => ({ name, heading, kind: 'clipped', show: (cell) => cell });
 

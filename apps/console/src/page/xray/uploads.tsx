@@ -1,13 +1,13 @@
+import { formatBytes, formatTime } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Upload } from '../../routes/uploads.ts';
 import { go, pathTo, useTitle } from '../lib/address.ts';
 import { api, request, send, useAction, useFetched } from '../lib/api.ts';
-import { size, time } from '../lib/format.ts';
 import { Loaded, Problem } from '../parts/states.tsx';
 import { Table, type TableColumn } from '../parts/table.tsx';
 
-function DropZone({ mostMib }: { mostMib: number }): VNode {
+function DropZone({ maxBytes }: { maxBytes: number }): VNode {
   const sending = useAction();
   const [isOver, setOver] = useState(false);
   function upload(files: FileList | null | undefined): void {
@@ -15,9 +15,9 @@ function DropZone({ mostMib }: { mostMib: number }): VNode {
     if (!file) return;
     sending.run(async () => {
       if (another) throw new Error('Give one image at a time here. A campaign of kind xray searches many.');
-      if (file.size > mostMib * 2 ** 20)
+      if (file.size > maxBytes)
         throw new Error(
-          `${file.name} is ${size(file.size)}, and an upload may be up to ${mostMib} MiB. Use "faintline xray find" on it.`,
+          `${file.name} is ${formatBytes(file.size)}, and an upload may be up to ${formatBytes(maxBytes)}. Use "faintline xray find" on it.`,
         );
       const { id } = await request<Upload>(api(['uploads'], { name: file.name }), { method: 'POST', body: file });
       go(pathTo(['xray', id]));
@@ -47,7 +47,7 @@ function DropZone({ mostMib }: { mostMib: number }): VNode {
         />
         <b>{sending.busy ? 'Reading the image…' : 'Drop a FITS image here, or choose one'}</b>
         <span class="faint">
-          Counts or flux, with no background subtracted. Up to {mostMib} MiB; it may be compressed.
+          Counts or flux, with no background subtracted. Up to {formatBytes(maxBytes)}; it may be compressed.
         </span>
       </label>
       <Problem message={sending.error} />
@@ -57,7 +57,7 @@ function DropZone({ mostMib }: { mostMib: number }): VNode {
 
 export function Uploads(): VNode {
   useTitle('X-ray');
-  const listed = useFetched<{ uploads: Upload[]; mostMib: number }>(api(['uploads']));
+  const listed = useFetched<{ uploads: Upload[]; maxBytes: number }>(api(['uploads']));
   const deleting = useAction();
   const remove = ({ id, name }: Upload): void => {
     if (confirm(`Delete the uploaded copy of ${name}, and its results?`))
@@ -66,8 +66,8 @@ export function Uploads(): VNode {
   const columns: TableColumn<Upload>[] = [
     ['Image', ({ id, name }) => <a href={pathTo(['xray', id])}>{name}</a>, 'wide'],
     ['Results', ({ run }) => (run ? <a href={pathTo(['runs', run, 'images'])}>Cavities</a> : 'not searched')],
-    ['Size', ({ bytes }) => size(bytes), 'number'],
-    ['Uploaded (UTC)', ({ uploadedAt }) => time(uploadedAt)],
+    ['Size', ({ bytes }) => formatBytes(bytes), 'number'],
+    ['Uploaded (UTC)', ({ uploadedAt }) => formatTime(uploadedAt)],
     ['', (upload) => <button onClick={() => remove(upload)}>Delete</button>, 'number'],
   ];
   return (
@@ -76,9 +76,9 @@ export function Uploads(): VNode {
         <h1>Find X-ray cavities</h1>
       </div>
       <Loaded from={listed}>
-        {({ uploads, mostMib }) => (
+        {({ uploads, maxBytes }) => (
           <>
-            <DropZone mostMib={mostMib} />
+            <DropZone maxBytes={maxBytes} />
             <Problem message={deleting.error} />
             {uploads.length > 0 && <Table label="Uploaded images" rows={uploads} columns={columns} />}
           </>

@@ -1,9 +1,8 @@
 import type { SignalEvent, Verdict } from '@faintline/artifacts/events';
+import { formatCount, formatNumber } from '@faintline/artifacts/wording';
 import {
   badgeHtml,
   figureHtml,
-  formatCount,
-  formatNumber,
   html,
   tableHtml,
   type Content,

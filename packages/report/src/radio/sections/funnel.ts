@@ -1,5 +1,6 @@
 import { VERDICTS, type FilterSummary, type Verdict } from '@faintline/artifacts/events';
-import { badgeHtml, figureHtml, formatCount, html, tableHtml, type Section } from '../../page/index.ts';
+import { formatCount } from '@faintline/artifacts/wording';
+import { badgeHtml, figureHtml, html, tableHtml, type Section } from '../../page/index.ts';
 import { funnelFigure } from '../figures/funnel.ts';
 import type { VerdictCounts } from '../verdicts.ts';
 import { TONES } from './events.ts';

@@ -1,5 +1,6 @@
 import type { Hit } from '@faintline/artifacts/radio';
-import { figureHtml, formatCount, formatNumber, html, tableHtml, type Section } from '../../page/index.ts';
+import { formatCount, formatNumber } from '@faintline/artifacts/wording';
+import { figureHtml, html, tableHtml, type Section } from '../../page/index.ts';
 import { findCombs } from '../combs.ts';
 import { combFigure, describeComb } from '../figures/comb.ts';
 import { driftAndSnrFigure, frequencyFigure, scatterFigure } from '../figures/distributions.ts';

@@ -1,4 +1,4 @@
-import type { Cutout, SignalEvent } from '@faintline/artifacts/events';
+import { noVerdicts, type Cutout, type SignalEvent } from '@faintline/artifacts/events';
 import type { Observation } from '@faintline/artifacts/radio';
 import type { Allowance } from '../forecast.ts';
 import type { Frame } from '../frame.ts';
@@ -11,7 +11,7 @@ const MOST_CANDIDATES = 200;
 
 /** Of events in the order of the `events` table: the candidates, and the first `others` of each other verdict. */
 export function worthCutouts(events: SignalEvent[], others: number): SignalEvent[] {
-  const counts = { candidate: 0, transient: 0, untested: 0, vetoed: 0 };
+  const counts = noVerdicts();
   return events.filter(({ verdict }) => counts[verdict]++ < (verdict === 'candidate' ? MOST_CANDIDATES : others));
 }
 

@@ -1,0 +1,2 @@
+export const JUDGEMENTS = ['interesting', 'unsure', 'interference'] as const;
+export type Judgement = (typeof JUDGEMENTS)[number];
