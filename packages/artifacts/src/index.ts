@@ -15,5 +15,5 @@ export { checkStored, parseJson, readJsonFile } from './json.ts';
 export { naturalOrder, safeName } from './names.ts';
 export { packagePath, programVersion } from './package.ts';
 export type { StageContext } from './stage.ts';
-export { artifactKey, ensureArtifact, hashOf, type Artifact, type ArtifactName } from './store.ts';
+export { artifactKey, ensureArtifact, hashOf, isIntact, type Artifact, type ArtifactName } from './store.ts';
 export { decodeText, readText } from './text.ts';

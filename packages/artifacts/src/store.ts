@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readFile, stat } from 'node:fs/promises';
+import { open, readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { writeAtomically, writeFileAtomically } from './atomic.ts';
 
 const RECEIPT_VERSION = 1;
+const PIECE_BYTES = 2 ** 20;
 
 export interface ArtifactName {
   /** What made it; also its folder in the store. */
@@ -19,6 +20,7 @@ export type Artifact<Summary extends object = object> = Summary & { path: string
 interface Receipt<Summary> {
   formatVersion: number;
   bytes: number;
+  sha256: string;
   summary: Summary;
 }
 
@@ -37,18 +39,38 @@ export function artifactKey({ path }: { path: string }): string {
   return basename(path);
 }
 
-async function wholeSummary<Summary>(path: string, receiptPath: string): Promise<Summary | undefined> {
+async function measure(path: string): Promise<Pick<Receipt<unknown>, 'bytes' | 'sha256'>> {
+  const hash = createHash('sha256');
+  const file = await open(path);
   try {
-    const receipt = JSON.parse(await readFile(receiptPath, 'utf8')) as Receipt<Summary>;
-    const whole = receipt.formatVersion === RECEIPT_VERSION && receipt.bytes === (await stat(path)).size;
-    return whole ? receipt.summary : undefined;
+    const { size } = await file.stat();
+    const piece = Buffer.allocUnsafe(Math.min(size, PIECE_BYTES));
+    for (let at = 0; at < size; at += piece.length)
+      hash.update(piece.subarray(0, (await file.read(piece, 0, piece.length, at)).bytesRead));
+    return { bytes: size, sha256: hash.digest('hex') };
+  } finally {
+    await file.close();
+  }
+}
+
+/** The receipt of an artifact that is as it was made. Arrow has no checksums, so a changed byte would be a wrong number. */
+async function validReceipt<Summary>(path: string): Promise<Receipt<Summary> | undefined> {
+  try {
+    const receipt = JSON.parse(await readFile(`${path}.receipt`, 'utf8')) as Receipt<Summary>;
+    return receipt.formatVersion === RECEIPT_VERSION && receipt.sha256 === (await measure(path)).sha256
+      ? receipt
+      : undefined;
   } catch {
     return undefined;
   }
 }
 
+export async function isIntact(path: string): Promise<boolean> {
+  return (await validReceipt(path)) !== undefined;
+}
+
 /**
- * Returns the named artifact, and calls `make` only if it is missing or no longer of the size on its receipt.
+ * Returns the named artifact, and calls `make` only if it is missing or no longer matches its receipt.
  * Retries, resumes and reruns all rest on this.
  */
 export async function ensureArtifact<Summary extends object>(
@@ -57,14 +79,13 @@ export async function ensureArtifact<Summary extends object>(
   make: (temporaryPath: string) => Promise<Summary>,
 ): Promise<Artifact<Summary>> {
   const path = join(store, kind, `${hashOf([kind, key])}.${extension}`);
-  const receiptPath = `${path}.receipt`;
-  const stored = await wholeSummary<Summary>(path, receiptPath);
-  if (stored) return { ...stored, path, reused: true };
+  const stored = await validReceipt<Summary>(path);
+  if (stored) return { ...stored.summary, path, reused: true };
 
   const receipt = await writeAtomically(path, async (temporaryPath): Promise<Receipt<Summary>> => {
     const summary = await make(temporaryPath);
-    return { formatVersion: RECEIPT_VERSION, bytes: (await stat(temporaryPath)).size, summary };
+    return { formatVersion: RECEIPT_VERSION, ...(await measure(temporaryPath)), summary };
   });
-  await writeFileAtomically(receiptPath, JSON.stringify(receipt));
+  await writeFileAtomically(`${path}.receipt`, JSON.stringify(receipt));
   return { ...receipt.summary, path, reused: false };
 }

@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readManifest } from '@faintline/artifacts/run';
 import { faintline, scratchFolder, startFaintline } from '@faintline/testing';
-import { startArchive } from '../../../../tools/testing/archive.ts';
+import { recordPath } from '../../../../packages/download/src/fetch/records.ts';
+import { md5Of, startArchive } from '../../../../tools/testing/archive.ts';
 import { hitsIn, until, writeScans } from '../../../../tools/testing/campaigns.ts';
 import { searchedShards, sharedServer, startService, untilState } from '../../../../tools/testing/operating.ts';
 
@@ -42,6 +43,8 @@ it('searches each file as it comes in, and after a kill takes a download up wher
     'the others are searched and deleted',
     () => Object.keys(searchedShards(out)).length === 2 && downloaded(out).length === 0,
   );
+  const partial = recordPath(join(out, 'downloads'), archive.urlOf(NAMES[1]), 'partial');
+  await until('the stalled half is on disk', () => statSync(partial).size === files[1].content.length >> 1);
   expect((await faintline(['status', out], { env })).stdout).toMatch(/scan1\.fil +running +download/);
   child.kill('SIGKILL');
   await finished;
@@ -76,10 +79,44 @@ it('fails only the file with a wrong checksum, and fetches only that again', asy
   expect(NAMES.map((name) => fetchesOf(name).length)).toEqual([0, 1, 0]);
 });
 
+it('deletes a cadence that lacks a file, and fetches it again only once that file is there', async () => {
+  const out = scratchFolder();
+  const files = NAMES.map((name) => ({ ...listed(name), cadence: '7' }));
+  const { content } = files[1];
+  Object.assign(files[1], { content: undefined, row: { size: content.length, md5sum: md5Of(content) } });
+  const campaign = campaignWith(files, { cadences: true, deleteAfter: true });
+  const fetches = () => NAMES.map((name) => fetchesOf(name).length);
+  expect(await faintline(['run', campaign, '--out', out], { env })).toMatchObject({ status: 3 });
+  expect(downloaded(out)).toEqual([]);
+
+  expect(await faintline(['run', campaign, '--out', out], { env })).toMatchObject({ status: 3 });
+  expect(await readManifest(out)).toMatchObject({ counts: { hits: 2 }, failures: [{ file: archive.urlOf(NAMES[1]) }] });
+  expect(fetches()).toEqual([1, 2, 1]);
+
+  files[1].content = content;
+  expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });
+  expect(await measured(out)).toEqual(undisturbed);
+  expect(fetches()).toEqual([2, 3, 2]);
+  expect(downloaded(out)).toEqual([]);
+});
+
+it('counts its work in bytes where the sizes are listed, and else in files', async () => {
+  const files = NAMES.map((name) => listed(name));
+  const sized = await faintline(['run', campaignWith(files), '--dry-run', '--json'], { env });
+  const groups = files.map(({ content }) => ({ work: content.length }));
+  expect(JSON.parse(sized.stdout)).toMatchObject({ unit: 'bytes', groups });
+
+  const out = scratchFolder();
+  await faintline(['search', campaignWith(files, { targets: [], urls: NAMES.map(archive.urlOf) }), '--out', out], {
+    env,
+  });
+  expect((await faintline(['status', out], { env })).stdout).toContain('100%: 3 of 3 files');
+});
+
 it('on a schedule fetches only what is new in the archive, and keeps what has left it', async () => {
   const out = scratchFolder();
   const campaign = campaignWith([listed(NAMES[0]), listed(NAMES[1])], { deleteAfter: true });
-  const serve = await startService(['serve'], env);
+  const serve = await startService(['serve', '--port', '0'], env);
   try {
     await faintline(['schedule', 'create', 'archive', campaign, '--out', out, '--every', '2s'], { env });
     await until('the first two are in', async () => (await hitsIn(out)).length === 2);

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Run } from '@faintline/workflows';
+import { DOWNLOAD_STAGE, type Run } from '@faintline/workflows';
 import { namesIn, remove } from '../folder/json.ts';
 import { groupPlace, workPath } from '../folder/layout.ts';
 import { GroupFolder } from '../folder/parts.ts';
@@ -33,11 +33,17 @@ export async function isDone(run: OpenRun, placed: Placed): Promise<boolean> {
       (group) => isDone(run, group),
       (plan) => plan.failures.length === 0,
     );
-  const refuse = (): Promise<never> => Promise.reject(new Error('A result is lost.'));
-  return run.kind.outcome(groupTools(run, placed, refuse)).then(
+
+  return run.kind.outcome(groupTools(run, placed, { onlyLook: true })).then(
     () => true,
     () => false,
   );
+}
+
+/** Whether a download's files have given all that they can: what is missing is only files that could not be had. */
+export function isSpent(run: OpenRun, placed: Placed): Promise<boolean> {
+  const onlyMissing = ({ failures }: Plan): boolean => failures.every(({ stage }) => stage === DOWNLOAD_STAGE);
+  return holdsOf(run, placed, (group) => isDone(run, group), onlyMissing);
 }
 
 export async function isSettled(run: OpenRun, placed: Placed, cause: Run['cause']): Promise<boolean> {

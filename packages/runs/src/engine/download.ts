@@ -5,33 +5,42 @@ import { DOWNLOAD_STAGE } from '@faintline/workflows';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { refuseIfPaused } from '../folder/execution.ts';
 import { downloadsOf } from '../folder/layout.ts';
-import type { Entry, Plan } from '../folder/plan.ts';
+import { readPlan, type Entry, type Placed, type Plan } from '../folder/plan.ts';
 import type { Tools } from '../kind.ts';
 
-export type Fetched = { file: FileIdentity } | { failure: RunFailure };
+/** A file is `spared` where it was searched and deleted, and is needed again only if a missing one turns up. */
+export type Fetched = { file: FileIdentity } | { failure: RunFailure } | { spared: true };
 
-/** What a file of unknown size weighs in a run's progress. */
-const USUAL_BYTES = 2 ** 30;
 /** For each run that this process downloads for. */
 const limits = new Map<string, LimitFunction>();
 
-/** Adds to a plan what the archive holds now. All work is then counted in bytes, which alone are known of downloads. */
+/** Adds to a plan what the archive holds now. */
 export async function withDownloads(plan: Plan, { campaign, context }: Tools<object>): Promise<Plan> {
   if (!campaign.download) return plan;
   const listed = await (await import('@faintline/download')).listDownloads(campaign.download, context);
-  const local = plan.groups.map((entry) => ({
-    ...entry,
-    work: entry.files.reduce((sum, { bytes }) => sum + bytes, 0),
-  }));
   const remote = listed.groups.map(({ name, files }): Entry => ({
     name,
     key: hashOf([plan.settingsKey, files.map(({ url, md5 }) => [url, md5])]),
     files: [],
-    work: files.reduce((sum, { bytes }) => sum + (bytes ?? USUAL_BYTES), 0),
+    work: 0,
     spec: null,
     downloads: files,
   }));
-  return { ...plan, unit: 'bytes', groups: [...local, ...remote], warnings: [...plan.warnings, ...listed.warnings] };
+  return { ...plan, groups: [...plan.groups, ...remote], warnings: [...plan.warnings, ...listed.warnings] };
+}
+
+/** Of downloads only the sizes are known, so all work is counted in bytes; or in files, where a size is not stated. */
+export function weighed(plan: Plan): Plan {
+  if (!plan.groups.some(({ downloads }) => downloads)) return plan;
+  const sizesOf = ({ files, downloads }: Entry): (number | null)[] => (downloads ?? files).map(({ bytes }) => bytes);
+  const sized = plan.groups.every((entry) => !sizesOf(entry).includes(null));
+  const workOf = (entry: Entry): number =>
+    sizesOf(entry).reduce<number>((sum, bytes) => sum + (sized ? Number(bytes) : 1), 0);
+  return {
+    ...plan,
+    unit: sized ? 'bytes' : 'files',
+    groups: plan.groups.map((entry) => ({ ...entry, work: workOf(entry) })),
+  };
 }
 
 /** A file that cannot be had fails alone, and the others of its cadence are searched. */
@@ -52,4 +61,11 @@ export async function download(remote: RemoteFile, { campaign, folder, context }
       };
     }
   });
+}
+
+/** One file of an entry's downloads. After its files were deleted, only those that could not be had are tried again. */
+export async function downloadPart(remote: RemoteFile, tools: Tools<object>, { place }: Placed): Promise<Fetched> {
+  const earlier = await readPlan(tools.folder, place);
+  const missing = earlier?.filesDeleted ? earlier.failures.map(({ file }) => file) : [];
+  return missing.length > 0 && !missing.includes(remote.url) ? { spared: true } : download(remote, tools);
 }

@@ -6,7 +6,7 @@ import { TOP_PLAN } from '../folder/layout.ts';
 import { placedGroups, planKey, readPlan, type Entry, type Plan } from '../folder/plan.ts';
 import { adoptPlan, isDone, isSettled } from './adopt.ts';
 import { hasLeft, stillGrowing } from './cumulative.ts';
-import { withDownloads } from './download.ts';
+import { weighed, withDownloads } from './download.ts';
 import { draftPlan } from './draft.ts';
 import { findInputs, nothingToDo, type FoundInputs } from './inputs.ts';
 import { lastPublished, withdrawResults } from './results.ts';
@@ -18,19 +18,28 @@ async function draftCumulative(run: OpenRun, found: FoundInputs, settleSeconds: 
   const stated = await findInputs({ ...campaign, inputs: run.kind.statedInputs?.(campaign) ?? [] }, run.kind, folder);
   const growing = await stillGrowing([...found.files, ...stated.files], settleSeconds, context.signal);
   const earlier = await readPlan(folder);
-  const kept: Entry[] = [];
-  for (const placed of earlier ? placedGroups(earlier) : []) {
-    if ((await hasLeft(placed.entry, growing)) && (await isDone(run, placed))) kept.push(placed.entry);
-  }
-  const taken = new Set([...growing, ...kept.flatMap(({ files }) => files.map(({ path }) => path))]);
+  const departed = async (): Promise<Entry[]> => {
+    const entries: Entry[] = [];
+    for (const placed of earlier ? placedGroups(earlier) : []) {
+      if ((await hasLeft(placed.entry, growing)) && (await isDone(run, placed))) entries.push(placed.entry);
+    }
+    return entries;
+  };
   const waiting = [...growing].map((file) => ({ file, reason: 'it is still being written' }));
-  const files = found.files.filter(({ path }) => !taken.has(path));
-  // An inbox may well be empty.
-  const plan = await draftPlan(
-    run,
-    { ...found, files, missing: [], skipped: [...found.skipped, ...waiting] },
-    { taken: kept, withheld: [...taken] },
-  );
+  const draftBeside = (kept: Entry[]): Promise<Plan> => {
+    const taken = new Set([...growing, ...kept.flatMap(({ files }) => files.map(({ path }) => path))]);
+    const files = found.files.filter(({ path }) => !taken.has(path));
+    // An inbox may well be empty.
+    const inputs = { ...found, files, missing: [], skipped: [...found.skipped, ...waiting] };
+    return draftPlan(run, inputs, { taken: kept, withheld: [...taken] });
+  };
+
+  let kept = await departed();
+  let plan = await draftBeside(kept);
+  // A file that was cleared away while the headers were read would take its group out of the catalogue for good.
+  for (let now = await departed(); now.length > kept.length; now = await departed())
+    plan = await draftBeside((kept = now));
+
   const warnings = [...found.missing.map(({ message }) => message), ...plan.warnings];
   const whole = await withDownloads({ ...plan, warnings, groups: [...kept, ...plan.groups] }, run.tools);
   const listed = new Set(whole.groups.flatMap(({ downloads = [] }) => downloads.map(({ url }) => url)));
@@ -38,7 +47,7 @@ async function draftCumulative(run: OpenRun, found: FoundInputs, settleSeconds: 
     const withdrawn = placed.entry.downloads?.every(({ url }) => !listed.has(url));
     if (withdrawn && (await isSettled(run, placed, 'schedule'))) whole.groups.push(placed.entry);
   }
-  return whole;
+  return weighed(whole);
 }
 
 export async function draftRun(run: OpenRun): Promise<Plan> {
@@ -46,7 +55,7 @@ export async function draftRun(run: OpenRun): Promise<Plan> {
   const found = await findInputs(tools.campaign, kind, tools.folder);
   if (record.schedule) return draftCumulative(run, found, record.schedule.settleSeconds);
   const plan = await withDownloads(await draftPlan(run, found, { taken: [] }), tools);
-  if (plan.groups.length > 0) return plan;
+  if (plan.groups.length > 0) return weighed(plan);
   throw nothingToDo(
     [...plan.failures.map(({ message }) => message), ...(tools.campaign.download ? plan.warnings : [])],
     tools.campaign,

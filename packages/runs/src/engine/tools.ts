@@ -7,7 +7,7 @@ import { readPlan, type Placed } from '../folder/plan.ts';
 import { readRecord, type RunRecord } from '../folder/record.ts';
 import type { GroupTools, Kind, Tools } from '../kind.ts';
 import { loadKind } from '../kinds.ts';
-import { download } from './download.ts';
+import { downloadPart } from './download.ts';
 
 /** What the process that does the work provides for one activity. */
 export interface Host {
@@ -53,16 +53,21 @@ export async function placeOf({ run, plan: place, index }: Omit<Job, 'name'>): P
 /** Runs one part of a stage, and records its result. */
 export async function makePart(run: OpenRun, placed: Placed, stage: string, part: number): Promise<object> {
   const remote = placed.entry.downloads?.[part];
-  const result = await (remote ? download(remote, run.tools) : run.kind.stages[stage](groupTools(run, placed), part));
+  const result = await (remote
+    ? downloadPart(remote, run.tools, placed)
+    : run.kind.stages[stage](groupTools(run, placed), part));
   await new GroupFolder(run.tools.folder, placed.place).writeResult(stage, part, result);
   return result;
 }
 
-export function groupTools(run: OpenRun, placed: Placed, remake = makePart): GroupTools<object, unknown> {
+/** With `onlyLook`, results are neither read through nor made again, and a lost one is an error. */
+export function groupTools(run: OpenRun, placed: Placed, { onlyLook = false } = {}): GroupTools<object, unknown> {
   const group = new GroupFolder(run.tools.folder, placed.place);
   const quietly = { ...run, tools: { ...run.tools, context: { ...run.tools.context, progress: () => {} } } };
   async function resultOf<Result>(stage: string, part = 0): Promise<Result> {
-    return (await group.readResult<Result>(stage, part)) ?? ((await remake(quietly, placed, stage, part)) as Result);
+    const stored = await group.readResult<Result>(stage, part, { check: !onlyLook });
+    if (stored === undefined && onlyLook) throw new Error('A result is lost.');
+    return stored ?? ((await makePart(quietly, placed, stage, part)) as Result);
   }
   async function resultsOf<Result>(stage: string, parts: number): Promise<Result[]> {
     const results: Result[] = [];

@@ -1,6 +1,7 @@
 // What each group has done so far. Status, the live map and later stages all read it from here.
 import { stat } from 'node:fs/promises';
 import { relative, resolve, sep } from 'node:path';
+import { isIntact } from '@faintline/artifacts';
 import type { RunFailure } from '@faintline/artifacts/run';
 import { cachingReader } from './cache.ts';
 import { jotJson, namesIn, readJson, remove, writeJson } from './json.ts';
@@ -31,8 +32,10 @@ async function sizeOf(path: string): Promise<number> {
   return (await stat(path).catch(() => undefined))?.size ?? -1;
 }
 
-/** A record, with room for its result once that has been parsed. */
-const readPartRecord = cachingReader((record: PartRecord): PartRecord & { parsed?: unknown } => record);
+/** A record, with room for what reading it has shown. */
+const readPartRecord = cachingReader(
+  (record: PartRecord): PartRecord & { parsed?: unknown; checked?: boolean } => record,
+);
 
 export class GroupFolder {
   constructor(
@@ -69,14 +72,16 @@ export class GroupFolder {
     await jotJson(this.path(`${stage}.${part}.json`), { result, bytes });
   }
 
-  /** Undefined unless the part is done, and every artifact that it names is still whole. */
-  async readResult<Result>(stage: string, part: number): Promise<Result | undefined> {
+  /** Undefined unless the part is done, and every artifact that it names has its size or, with `check`, its checksum. */
+  async readResult<Result>(stage: string, part: number, { check = false } = {}): Promise<Result | undefined> {
     const store = storeOf(this.folder);
     const record = await readPartRecord(this.path(`${stage}.${part}.json`));
     if (!record) return undefined;
     for (const [path, bytes] of Object.entries(record.bytes)) {
       if ((await sizeOf(resolve(store, path))) !== bytes) return undefined;
+      if (check && !record.checked && !(await isIntact(resolve(store, path)))) return undefined;
     }
+    record.checked ||= check;
     record.parsed ??= JSON.parse(record.result, (_, inner: unknown) =>
       isArtifact(inner) ? { ...inner, path: resolve(store, inner.path) } : inner,
     );

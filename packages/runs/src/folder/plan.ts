@@ -39,6 +39,8 @@ export interface Plan extends PlanNotes {
   groups: Entry[];
   /** The groups that were not done when the plan was made. */
   todo: number[];
+  /** Of a download's plan: its groups are done, and their files were deleted. */
+  filesDeleted?: boolean;
 }
 
 const readPlanAt = cachingReader((plan: Plan) => plan);
