@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync, renameSync, truncateSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { faintline, scratchFolder } from '@faintline/testing';
+import { writeScan } from '../../../../tools/testing/campaigns.ts';
 import { SIGNAL, writeJudgedRun } from '../../../../tools/testing/judged-run.ts';
 
 it("writes a run's plots into its folder, with an index", async () => {
@@ -45,4 +46,24 @@ it('draws one frequency in every scan, and refuses one that no scan covers, or a
     stderr: expect.stringContaining('no scan covers'),
   });
   expect(await plot('--events', 'scan9:1')).toMatchObject({ status: 2, stderr: expect.stringContaining('"scan9:1"') });
+});
+
+it('draws a track that MSWNet cut at a seam as its left and right pieces and the joined whole', async () => {
+  // Channels are 1 Hz and rows 1 s: from 1419.9999 MHz the tone falls by 16 Hz, and leaves its patch half-way.
+  const [data, out] = [scratchFolder(), scratchFolder()];
+  await writeScan(join(data, 'scan.fil'), 0);
+  const rows = [
+    'Uncorrected_Frequency,DriftRate,SNR,freq_start,freq_end,freq_min,freq_max,time_start,time_end',
+    '1419.999900,-0.5,20,1419.999900,1419.999892,1419.999892,1419.999950,0,16',
+    '1419.999892,-0.5,19,1419.999892,1419.999884,1419.999834,1419.999892,0,16',
+    '1419.999500,0.2,30,1419.999500,1419.999503,1419.999450,1419.999550,0,16',
+  ];
+  writeFileSync(join(data, 'scan.csv'), `${rows.join('\n')}\n`);
+  const args = ['plot', join(data, 'scan.csv'), '--stitches', '--format', 'svg', '--out', out, '--json'];
+  const { files, warnings } = JSON.parse((await faintline(args)).stdout);
+  expect({ files, warnings }).toEqual({ files: [join(out, 'stitch_scan_1419.999900.svg')], warnings: [] });
+  const svg = readFileSync(files[0], 'utf8');
+  expect(svg).toMatch(/-1\.0000 Hz\/s.*Left: -0\.5000 Hz\/s, SNR 19\.0.*Right: -0\.5000 Hz\/s, SNR 20\.0.*Joined/);
+  // Three waterfalls and the colour bar.
+  expect(svg.match(/<image/g)).toHaveLength(4);
 });

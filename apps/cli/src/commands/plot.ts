@@ -3,6 +3,7 @@ import { hasManifest } from '@faintline/artifacts/run';
 import { openSource, PlotSettings, writePlots } from '@faintline/report/radio';
 import type { Command } from 'commander';
 import { addPredictionFlags, drawPredictions, type PredictionOptions } from '../runs/predictions.ts';
+import { failuresOf } from '../terminal/failures.ts';
 import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { counted, EXIT, note, printResult, warn } from '../terminal/output.ts';
 import { withProgress } from '../terminal/progress.ts';
@@ -11,7 +12,7 @@ export default function (program: Command): void {
   const command = program
     .command('plot')
     .description('draw the distributions of hits, the waterfalls of events, or what a network sees')
-    .argument('[input...]', "a run's folder, or tables of hits; with --model, an observation or nothing")
+    .argument('[inputs...]', "a run's folder, or tables of hits; with --model, an observation or nothing")
     .option('--out <dir>', 'folder for the plots (default: "plots", inside the run if one is given)');
   addPredictionFlags(addSettingFlags(command, PlotSettings)).action(
     async (inputs: string[], options: PredictionOptions) => {
@@ -21,11 +22,13 @@ export default function (program: Command): void {
         options.out ?? (inputs.length === 1 && hasManifest(inputs[0]) ? join(inputs[0], 'plots') : 'plots');
       const { source, failures, warnings } = await openSource(inputs);
       failures.forEach(({ message }) => note(message));
+      const joins = settings.stitches ? await (await import('../hit-tables/joins.ts')).findJoins(inputs) : undefined;
       const plotted = await withProgress('Plotting', 'signals', (progress) =>
-        writePlots(source, folder, settings, { progress }),
+        writePlots(source, folder, settings, { progress, joins }),
       );
-      [...warnings, ...plotted.warnings].forEach(warn);
-      printResult(options, { folder, files: plotted.files }, ({ files }) =>
+      warnings.push(...plotted.warnings);
+      warnings.forEach(warn);
+      printResult(options, { folder, files: plotted.files, failures: failuresOf(failures), warnings }, ({ files }) =>
         files.length === 0
           ? 'There is nothing to plot.'
           : [...files, `Wrote ${counted(files.length, 'plot')}.`].join('\n'),

@@ -27,6 +27,13 @@ export interface HitScan extends Scan {
 
 export type HitGroup = ScanGroup<HitScan>;
 
+/** A hit that was stitched, with the pieces that it was made of. */
+export interface Join {
+  scan: HitScan;
+  hit: TableHit;
+  pieces: TableHit[];
+}
+
 export function stemOfHit(hitId: string): string {
   return hitId.slice(0, Math.max(0, hitId.lastIndexOf(':')));
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { InputError, safeName, writeFileAtomically, type StageContext } from '@faintline/artifacts';
+import type { Join } from '@faintline/artifacts/events';
 import { csvLine } from '@faintline/artifacts/tables';
 import type { Figure } from '../plots/figure.ts';
 import { writeFigure } from '../plots/output.ts';
@@ -15,6 +16,7 @@ import { observationFinder } from './samples.ts';
 import { StatsSettings, type PlotSettings } from './settings.ts';
 import { chooseSignals, locateSignal, signalPlots, type Plot } from './signal-plots.ts';
 import type { Source } from './source.ts';
+import { stitchPlots } from './stitch-plots.ts';
 import { readVerdicts, type Verdicts } from './verdicts.ts';
 
 const FREQUENCY_SPAN_HZ = 1000;
@@ -26,18 +28,21 @@ export interface Plotted {
   warnings: string[];
 }
 
-type PlotContext = Pick<StageContext, 'progress'>;
+interface PlotContext extends Pick<StageContext, 'progress'> {
+  /** What `stitches` draws. Stitching is another stage's work, so the caller does it. */
+  joins?: readonly Join[];
+}
 
 async function populationPlots(
   source: Source,
-  { band, combSpacing }: PlotSettings,
+  { band, combSpacingHz }: PlotSettings,
   verdicts?: Verdicts,
 ): Promise<Plot[]> {
   const population = await readPopulation(source, StatsSettings.parse({ band }));
   const found = findCombs(population);
   const { frequenciesMhz } = found;
   if (frequenciesMhz.length === 0) return [];
-  const combs = combSpacing ? { ...found, comb: combAt(frequenciesMhz, combSpacing) } : found;
+  const combs = combSpacingHz ? { ...found, comb: combAt(frequenciesMhz, combSpacingHz) } : found;
   const plot = (name: string, title: string, figure: Figure): Plot => ({ name, figure: { title, ...figure } });
   const filter = band ? undefined : source.filter;
   return [
@@ -57,10 +62,11 @@ async function* allPlots(
   context: PlotContext,
   warnings: string[],
 ): AsyncGenerator<Plot> {
-  const { frequency, span, events, top, band } = settings;
+  const { frequency, spanHz, events, top, band } = settings;
   const locate = await observationFinder(source, settings.observations);
+  if (settings.stitches) return yield* stitchPlots(context.joins ?? [], source, settings, locate, warnings);
   if (frequency !== undefined)
-    return yield* frequencyPlots(source, { centreMhz: frequency, spanHz: span ?? FREQUENCY_SPAN_HZ }, locate);
+    return yield* frequencyPlots(source, { centreMhz: frequency, spanHz: spanHz ?? FREQUENCY_SPAN_HZ }, locate);
 
   const verdicts =
     source.vetoFolder && !events
@@ -74,8 +80,8 @@ async function* allPlots(
     // An observation that has been damaged since costs only the plots that need it.
     const plots = await locateSignal(signal, locate)
       .then(async (located) => {
-        const own = await signalPlots(located, span);
-        if (located.observations.size === 0 && (own.length === 0 || span)) unread++;
+        const own = await signalPlots(located, spanHz);
+        if (located.observations.size === 0 && (own.length === 0 || spanHz)) unread++;
         return own;
       })
       .catch((error: unknown) => {

@@ -71,7 +71,7 @@ export async function cutPixels(
   if (channels * axes.rows > MOST_SAMPLES) {
     throw new InputError(
       observation.files[0].path,
-      `${Math.round(spanHz)} Hz of it is too many samples for one plot. Give a smaller --span.`,
+      `${Math.round(spanHz)} Hz of it is too many samples for one plot. Give a smaller --span-hz.`,
     );
   }
   const first = Math.round(channelOf(centreMhz, axes) - (channels - 1) / 2);

@@ -16,7 +16,7 @@ export const PlotSettings = z.strictObject({
   band,
   top: z.int().min(0).max(10_000).default(10).describe('how many events to draw, candidates first'),
   events: z.array(z.string().min(1)).min(1).optional().describe('draw these events or hits instead, by id'),
-  span: z
+  spanHz: z
     .number()
     .positive()
     .max(1e6)
@@ -24,7 +24,8 @@ export const PlotSettings = z.strictObject({
     .describe('width of the waterfalls in Hz, cut anew from the observations'),
   track: z.boolean().default(true).describe('draw the predicted track over each waterfall'),
   frequency: z.number().optional().describe('draw this frequency, in MHz, in every scan of every target instead'),
-  combSpacing: z
+  stitches: z.boolean().default(false).describe('draw the strongest stitched tracks beside their pieces instead'),
+  combSpacingHz: z
     .number()
     .positive()
     .optional()

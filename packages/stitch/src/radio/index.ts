@@ -1,2 +1,2 @@
 export { stitchHits, strongestFirst } from './stitch.ts';
-export { stitchScan } from './scan.ts';
+export { joinsOf, stitchScan } from './scan.ts';

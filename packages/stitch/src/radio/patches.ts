@@ -3,6 +3,7 @@
 import type { Patch, TableHit } from '@faintline/artifacts/events';
 import { partitionBy } from '@faintline/artifacts/groups';
 import { pooled } from './join.ts';
+import type { OnJoin } from './stitch.ts';
 
 const EDGE_CHANNELS = 2;
 
@@ -56,7 +57,7 @@ function joinChain(chain: Clipped[]): TableHit {
 }
 
 /** Joins the pieces that MSWNet cut at frequency seams. Other hits are returned as they are. */
-export function joinAcrossPatches(hits: readonly TableHit[], channelHz: number): TableHit[] {
+export function joinAcrossPatches(hits: readonly TableHit[], channelHz: number, onJoin?: OnJoin<TableHit>): TableHit[] {
   const moves = (hit: TableHit): boolean => hit.drift_hz_s !== 0 && Number(hit.patch?.spanMhz) > 0;
   const pieces = hits.flatMap((hit) => (hit.patch && moves(hit) ? [clipped(hit, hit.patch)] : []));
   const next = new Map<Clipped, Clipped>();
@@ -73,7 +74,13 @@ export function joinAcrossPatches(hits: readonly TableHit[], channelHz: number):
     .map((head) => {
       const chain = [head];
       for (let piece = next.get(head); piece; piece = next.get(piece)) chain.push(piece);
-      return joinChain(chain);
+      const hit = joinChain(chain);
+      if (chain.length > 1)
+        onJoin?.(
+          hit,
+          chain.map((piece) => piece.hit),
+        );
+      return hit;
     });
   return hits.filter((hit) => !moves(hit)).concat(joined);
 }

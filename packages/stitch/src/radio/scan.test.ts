@@ -1,5 +1,5 @@
 import { testHit } from '../../../../tools/testing/hits.ts';
-import { stitchScan } from './scan.ts';
+import { joinsOf, stitchScan } from './scan.ts';
 
 const CHANNEL_HZ = 7.450580597;
 const PATCH_S = 1183;
@@ -59,4 +59,12 @@ it('keeps the hits that need no stitching, and tracks that cross a seam in oppos
     [310, 230],
   ];
   expect(stitched(tracks.flatMap(([start, end]) => clippedPieces(start, end)))).toEqual(tracks);
+});
+
+it('tells which pieces a hit was made of, across seams of both kinds, and leaves out a lone piece', () => {
+  const track = [...clippedPieces(200, 300), ...clippedPieces(300, 400, 'mswnet', PATCH_S)];
+  const hits = [...track, ...clippedPieces(800, 820)];
+  const joins = joinsOf({ hits, durationS: 2 * PATCH_S, channelHz: null, rowS: null });
+  expect(track).toHaveLength(3);
+  expect(joins.map(({ pieces }) => new Set(pieces))).toEqual([new Set(track)]);
 });

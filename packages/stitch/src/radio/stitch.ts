@@ -11,8 +11,11 @@ export function strongestFirst(a: Piece, b: Piece): number {
   return b.snr - a.snr || a.frequency_mhz - b.frequency_mhz || a.drift_hz_s - b.drift_hz_s;
 }
 
+/** Hears of each hit that is made of several pieces. */
+export type OnJoin<P> = (hit: P, pieces: P[]) => void;
+
 /** Joins the pieces of each track in one observation. A piece that needs no stitching is returned as it is. */
-export function stitchPieces<P extends Piece>(pieces: readonly P[], grid: Grid): P[] {
+export function stitchPieces<P extends Piece>(pieces: readonly P[], grid: Grid, onJoin?: OnJoin<P>): P[] {
   const isWhole = (piece: P): boolean =>
     !worksInPatches(piece) &&
     (piece.time_end_s ?? grid.durationS) - (piece.time_start_s ?? 0) > grid.durationS - grid.rowS / 2 - 1e-6;
@@ -20,7 +23,15 @@ export function stitchPieces<P extends Piece>(pieces: readonly P[], grid: Grid):
     .filter((piece) => !isWhole(piece))
     .sort(strongestFirst)
     .map((piece) => segmentOf(piece, grid));
-  const joined = linkSegments(segments, grid).map((track) => joinSegments(track, grid));
+  const joined = linkSegments(segments, grid).map((track) => {
+    const hit = joinSegments(track, grid);
+    if (track.length > 1)
+      onJoin?.(
+        hit,
+        track.map(({ piece }) => piece),
+      );
+    return hit;
+  });
   return pieces.filter(isWhole).concat(joined).sort(strongestFirst);
 }
 

@@ -1,5 +1,5 @@
 import type { FilterSummary } from '@faintline/artifacts/events';
-import { formatCount } from '../../page/format.ts';
+import { formatCount } from '@faintline/artifacts/wording';
 import type { Figure } from '../../plots/figure.ts';
 import { countEvents, type VerdictCounts } from '../verdicts.ts';
 

@@ -1,5 +1,5 @@
 import { secondsBetween } from '@faintline/artifacts/groups';
-import { formatNumber } from '../../page/format.ts';
+import { formatNumber } from '@faintline/artifacts/wording';
 import { OVERLAY_PALETTE, PALETTE } from '../../plots/colors.ts';
 import type { Colors, Figure, Layer, Panel, Range } from '../../plots/figure.ts';
 import { extentOf, percentileRange } from '../../plots/values.ts';
@@ -75,7 +75,11 @@ export function waterfallPanel(
   return { ...axes, layers, message: values.every(Number.isNaN) ? 'masked, or outside the band' : undefined };
 }
 
-export function describeTrack({ frequency_mhz, drift_hz_s, snr }: Signal): string {
+export function describeTrack({
+  frequency_mhz,
+  drift_hz_s,
+  snr,
+}: Pick<Signal, 'frequency_mhz' | 'drift_hz_s' | 'snr'>): string {
   return `${frequency_mhz.toFixed(6)} MHz, ${formatNumber(drift_hz_s, 4)} Hz/s, SNR ${snr.toFixed(1)}`;
 }
 
