@@ -32,6 +32,21 @@ it("takes the veto's flags", async () => {
   expect(JSON.parse(stdout).groups).toMatchObject([{ spec: { observations: [{ role: 'on' }, { role: 'off' }] } }]);
 });
 
+it("lays the filter's flags over the campaign's, apart from the search's of the same name", async () => {
+  const [data, out] = [await writeScans(scratchFolder(), 2), scratchFolder()];
+  const campaign = join(data, 'campaign.yaml');
+  writeFileSync(campaign, 'inputs: ["*.fil"]\nfilter: {maxSnr: 1e6}');
+  const flags = ['--groups', 'scan1', '--filter-max-drift', '0.5'];
+  expect(await faintline(['run', campaign, '--out', out, ...flags], { env })).toMatchObject({ status: 0 });
+  // Both tones drift by 1 Hz/s.
+  const rules = [
+    { rule: 'groups', removed: 1 },
+    { rule: 'maxSnr', removed: 0 },
+    { rule: 'maxDrift', removed: 1 },
+  ];
+  expect(await readManifest(out)).toMatchObject({ counts: { hits: 2, events: 0 }, results: { filter: { rules } } });
+});
+
 it('gives status 2 and the cause when no file can be read', async () => {
   const data = scratchFolder();
   writeFileSync(join(data, 'empty.fil'), '');

@@ -6,6 +6,7 @@ import type { Command } from 'commander';
 import { controlOptions, reportDetached } from '../runs/control.ts';
 import { reportPlan } from '../runs/dry-run.ts';
 import { executeDurably } from '../runs/execute.ts';
+import { FilterFlags, withFilterFlags } from '../runs/filter-flags.ts';
 import {
   addClusterFlags,
   addDetachFlags,
@@ -23,11 +24,13 @@ export default function (program: Command): void {
     .argument('<inputs...>', 'one campaign file, or filterbank files, folders or globs')
     .option('--out <dir>', "the run's folder (required, except for a dry run)")
     .option('--dry-run', 'print the plan, and run nothing');
-  addSettingFlags(addSettingFlags(addDetachFlags(command), SearchSettings), VetoSettings);
+  addDetachFlags(command);
+  for (const settings of [SearchSettings, FilterFlags, VetoSettings]) addSettingFlags(command, settings);
   addClusterFlags(addResourceFlags(command));
   command.action(async (inputs: string[], options: Partial<RunOptions> & DetachFlags & { dryRun?: boolean }) => {
     const { out, dryRun, detach } = options;
-    const record = { campaign: await campaignFrom(inputs, command), resources: resourcesOf(options) };
+    const campaign = await withFilterFlags(await campaignFrom(inputs, command), command);
+    const record = { campaign, resources: resourcesOf(options) };
     if (dryRun) return reportPlan(options, canonical(out ?? 'faintline-run'), record);
     if (!out) throw new InputError('--out', "give the run's folder.");
     if (!detach) return void (await executeDurably(record.campaign, { ...options, out }));

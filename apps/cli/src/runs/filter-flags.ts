@@ -1,0 +1,32 @@
+// The filter's flags on `run`, where the search has some of the same names.
+import { InputError } from '@faintline/artifacts';
+import { FilterSettings } from '@faintline/artifacts/events';
+import { SearchSettings } from '@faintline/artifacts/radio';
+import type { Campaign, RadioSections } from '@faintline/artifacts/run';
+import { parseSettings } from '@faintline/artifacts/settings';
+import { withSections } from '@faintline/runs';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import { settingsFromFlags } from '../terminal/flags.ts';
+
+function flagKeyOf(key: string): string {
+  return key in SearchSettings.shape ? `filter${key[0].toUpperCase()}${key.slice(1)}` : key;
+}
+
+export const FilterFlags = z.object(
+  Object.fromEntries(Object.entries(FilterSettings.shape).map(([key, setting]) => [flagKeyOf(key), setting])),
+);
+
+/** The campaign with the filter's flags laid over its own `filter`. */
+export async function withFilterFlags(campaign: Campaign, command: Command): Promise<Campaign> {
+  const flags = settingsFromFlags(command, FilterFlags);
+  const typed = Object.keys(FilterSettings.shape).filter((key) => flagKeyOf(key) in flags);
+  if (typed.length === 0) return campaign;
+  if (campaign.kind !== 'radio') {
+    const flag = command.options.find((option) => option.attributeName() in flags);
+    throw new InputError(flag?.long ?? '', `this is a radio setting, and the campaign's kind is ${campaign.kind}.`);
+  }
+  const given = Object.fromEntries(typed.map((key) => [key, flags[flagKeyOf(key)]]));
+  const { filter } = campaign as Campaign<RadioSections>;
+  return withSections(campaign, { filter: parseSettings(FilterSettings, { ...filter, ...given }, 'filter') });
+}
