@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { findBrowser } from './browser.ts';
-import { faintline, startFaintline } from './cli.ts';
+import { faintline } from './cli.ts';
+import { startService } from './operating.ts';
 import { scratchFolder } from './scratch.ts';
 
 type Describe = (name: string, body: () => void) => void;
@@ -30,17 +31,9 @@ const PATIENCE_MS = Number(process.env.FAINTLINE_PATIENCE_MS ?? 240_000);
 /** `faintline serve`, in a folder and a home of its own. */
 export async function serve(cwd = scratchFolder(), home = scratchFolder()): Promise<Served> {
   const options = { cwd, env: { FAINTLINE_HOME: home, FAINTLINE_CONSOLE_TOKEN: '' } };
-  const { child, finished } = startFaintline(
-    ['serve', '--port', '0', '--threads', '1', '--grace', '0', '--json'],
-    options,
-  );
-  let text = '';
-  const url = await new Promise<string>((resolve, reject) => {
-    child.stdout?.on('data', (more: string) => (text += more).endsWith('}\n') && resolve(JSON.parse(text).url));
-    void finished.then(({ stderr }) => reject(new Error(stderr)));
-  });
+  const { child, finished, said } = await startService(['serve', '--port', '0', '--grace', '0'], options.env, cwd);
   return {
-    url,
+    url: String(said.url),
     cwd,
     async command(...args) {
       const { status, stdout, stderr } = await faintline([...args, '--json'], options);

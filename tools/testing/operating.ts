@@ -77,8 +77,9 @@ export async function sharedServer(): Promise<HeldServer & { env: { FAINTLINE_HO
 export async function startService(
   args: string[],
   env: NodeJS.ProcessEnv,
+  cwd?: string,
 ): Promise<ReturnType<typeof startFaintline> & { said: Record<string, unknown> }> {
-  const service = startFaintline([...args, '--threads', '1', '--json'], { env });
+  const service = startFaintline([...args, '--threads', '1', '--json'], { env, cwd });
   let text = '';
   const said = new Promise<Record<string, unknown>>((resolve, reject) => {
     service.child.stdout?.on('data', (more: string) => (text += more).endsWith('}\n') && resolve(JSON.parse(text)));

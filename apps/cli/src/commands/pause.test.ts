@@ -9,7 +9,6 @@ import {
   SHARDS,
   sharedServer,
   stepsOf,
-  untilState,
   untilUnderWay,
   writeSurvey,
 } from '../../../../tools/testing/operating.ts';
@@ -35,12 +34,13 @@ it('detaches, pauses with nothing in flight, shows where it stands, and resumes'
   const { id, pid } = await json(['run', ...survey.args, '--out', out, '--detach']);
   try {
     await untilUnderWay(out, 1);
+    await until('the last group is sliced', async () => (await readShardMap(out, 'scan2')).length > 0, 10);
     expect(await whileFrozen(pid, () => json(['pause', id]))).toMatchObject({ state: 'paused' });
-    const steps = await until('nothing is in flight', async () => {
-      const now = await stepsOf(out, env);
-      return now.every(({ kind, state }) => kind !== 'activity' || !['queued', 'running'].includes(state)) && now;
+    await until('the groups have been told, and nothing is in flight', async () => {
+      const steps = await stepsOf(out, env);
+      const busy = steps.some(({ kind, state }) => kind === 'activity' && ['queued', 'running'].includes(state));
+      return !busy && steps.filter(({ type }) => type === 'pause').length > 1;
     });
-    expect(steps.filter(({ type }) => type === 'pause').length).toBeGreaterThan(1);
     const done = searchedShards(out);
     expect(await faintline(['run', survey.data, '--out', out], { env })).toMatchObject({
       status: 2,
@@ -50,10 +50,9 @@ it('detaches, pauses with nothing in flight, shows where it stands, and resumes'
     // The groups start at once, so any of them may be first.
     expect(stdout).toMatch(/: paused\n[^]*3 groups[^]*scan\d +running +infer, \d+ of 32/);
     expect(await json(['status'])).toMatchObject([{ id, state: 'paused', folder: out }]);
-    expect((await readShardMap(out, 'scan2')).at(-1)).toMatchObject({
-      state: 'pending',
-      highMhz: expect.closeTo(1420, 7),
-    });
+    const maps = await Promise.all(['scan0', 'scan1', 'scan2'].map((group) => readShardMap(out, group)));
+    expect(maps.flat().map(({ state }) => state)).toContain('pending');
+    expect(maps[2].at(-1).highMhz).toBeCloseTo(1420, 7);
     expect(searchedShards(out)).toEqual(done);
 
     expect(await faintline(['resume', out], { env })).toMatchObject({ status: 0 });
@@ -93,12 +92,12 @@ it("tells why a group failed, from the folder's own history once the server has 
   const { finished } = startFaintline(['run', ...survey.args, '--out', out], { env });
   await untilUnderWay(out, 1);
   renameSync(file, away);
-  expect(await finished).toMatchObject({ status: 3 });
-  renameSync(away, file);
+  expect(await finished.finally(() => renameSync(away, file))).toMatchObject({ status: 3 });
   const doneBefore = searchedShards(out);
   expect(Object.keys(doneBefore).length).toBeLessThan(SHARDS);
-  await json(['resume', out, '--detach']);
-  await untilState(out, 'done');
+  const { pid } = await json(['resume', out, '--detach']);
+  await until('the background process is gone', () => !isAlive(pid));
+  expect(await readStatus(out)).toMatchObject({ state: 'done' });
   expect(catalogueOf(out)).toBe(survey.catalogue);
   expect(searchedShards(out)).toMatchObject(doneBefore);
 

@@ -28,12 +28,13 @@ async function completedBy(metricsPort) {
 
 it('shares a campaign between two workers, and finishes it when one is killed', async () => {
   const env = { FAINTLINE_HOME: scratchFolder(), TEMPORAL_ADDRESS: server.address };
-  const [survey, out, ports] = [await writeSurvey(), scratchFolder(), [await freePort(), await freePort()]];
-  services.push(...(await Promise.all(ports.map((port) => startService(['worker', '--metrics', `${port}`], env)))));
+  const [survey, out, port] = [await writeSurvey(), scratchFolder(), await freePort()];
+  services.push(await startService(['worker', '--metrics', `${port}`], env));
+  services.push(await startService(['worker'], env));
   const [killed, survivor] = services;
   const { finished } = startFaintline(['run', ...survey.args, '--out', out, '--no-worker'], { env });
   await untilUnderWay(out);
-  await until('the first worker has done its share', async () => (await completedBy(ports[0])) > 3, 10);
+  await until('the first worker has done its share', async () => (await completedBy(port)) > 3, 10);
   killed.child.kill('SIGKILL');
   const doneBefore = searchedShards(out);
   expect(Object.keys(doneBefore).length).toBeLessThan(SHARDS);
