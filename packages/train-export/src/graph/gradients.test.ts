@@ -1,4 +1,6 @@
 import { Random } from '@faintline/kernels/random';
+import { denoiseGain, denoiseTerms } from '../radio/denoise.ts';
+import { slotHead } from '../radio/slot-head.ts';
 import * as g from './index.ts';
 
 const IMAGE = [2, 3, 5, 6];
@@ -59,6 +61,22 @@ const OTHERS = {
   'binary cross-entropy': [IMAGE, (x) => g.binaryCrossEntropy(x, half(x))],
   'cross-entropy': [[4, 3], (x) => g.crossEntropy(x, half(x))],
   'the Dice loss': [[2, 3], (x) => g.diceLoss(g.sigmoid(x), half(x))],
+  ...Object.fromEntries(
+    ['squared', 'dice'].map((denoiseLoss) => {
+      const recipe = { denoiseLoss, denoiseWeight: 0.5, learnDenoiseWeight: true };
+      const loss = (x) => denoiseTerms({ compressed: x, ...denoiseGain(x.graph, recipe) }, half(x), recipe).weighted;
+      return [`a cleaned map's ${denoiseLoss} loss, with a learnt weight`, [[2, 1, 2, 3], loss]];
+    }),
+  ),
+  'the loss of matched slots': [
+    [2, 3, 5],
+    (slots) => {
+      const head = slotHead(2, 101);
+      const tracks = [{ start: 10, end: 45, class: 'curved' }, { start: 90, end: 60, class: 'straight' }];
+      const { data, shape } = head.targets([{ tracks }, { tracks: tracks.slice(1) }]).slotTargets;
+      return head.loss({ slots }, { slotTargets: slots.graph.constant(data, shape) }).detection_loss;
+    },
+  ],
   'a weighted mean': [[2, 3], (x) => g.weightedMean(x, half(x))],
 };
 

@@ -11,7 +11,8 @@ interface Size {
   channels: number;
 }
 
-export type Backgrounds = (split: BatchRequest['split'], size: Size, random: Random) => Float32Array | undefined;
+type Background = (size: Size, random: Random) => Float32Array | undefined;
+export type Backgrounds = (split: BatchRequest['split']) => Promise<Background>;
 
 /** The share of each file's channels that each split draws from, so that validation meets noise that training never saw. */
 const PARTS: Record<BatchRequest['split'], [number, number]> = { train: [0, 0.8], validation: [0.8, 1] };
@@ -62,30 +63,36 @@ async function poolOf(
   return pool;
 }
 
+function cutFrom(patch: Float32Array, whole: Size, { rows, channels }: Size, random: Random): Float32Array {
+  const [top, left] = [random.integer(0, whole.rows - rows + 1), random.integer(0, whole.channels - channels + 1)];
+  const cut = new Float32Array(rows * channels);
+  for (let row = 0; row < rows; row++)
+    cut.set(patch.subarray((top + row) * whole.channels + left).subarray(0, channels), row * channels);
+  return random.chance(0.5) ? cut.reverse() : cut;
+}
+
 /** Real noise for some of the samples. `most` is the largest patch that will be asked for. */
 export async function openBackgrounds(
   { files, share }: RadioRecipe['backgrounds'],
   most: Size,
   { baseFolder, seed }: TaskContext,
 ): Promise<Backgrounds> {
-  if (files.length === 0) return () => undefined;
+  if (files.length === 0) return async () => () => undefined;
   const { named, found, missing } = await expandInputs(files, baseFolder);
   if (missing.length > 0) throw missing[0];
   const paths = [...named];
   for (const path of found) if (await isFilterbank(path)) paths.push(path);
   if (paths.length === 0)
     throw new InputError(files.join(', '), 'there is no filterbank file here to take backgrounds from.');
-  const pools = {
-    train: await poolOf(paths, most, 'train', seed),
-    validation: await poolOf(paths, most, 'validation', seed),
-  };
-  return (split, { rows, channels }, random) => {
-    if (!random.chance(share)) return undefined;
-    const patch = random.choice(pools[split]);
-    const [top, left] = [random.integer(0, most.rows - rows + 1), random.integer(0, most.channels - channels + 1)];
-    const cut = new Float32Array(rows * channels);
-    for (let row = 0; row < rows; row++)
-      cut.set(patch.subarray((top + row) * most.channels + left).subarray(0, channels), row * channels);
-    return random.chance(0.5) ? cut.reverse() : cut;
+  // One patch of each file refuses those that are too small. The pools take seconds, so they wait for a batch.
+  for (const path of paths) {
+    const patches = backgroundPatches([path], most, new Random(seed), PARTS.validation);
+    await patches.next();
+    await patches.return(undefined);
+  }
+  const pools: Partial<Record<BatchRequest['split'], Promise<Float32Array[]>>> = {};
+  return async (split) => {
+    const pool = await (pools[split] ??= poolOf(paths, most, split, seed));
+    return (size, random) => (random.chance(share) ? cutFrom(random.choice(pool), most, size, random) : undefined);
   };
 }

@@ -1,6 +1,6 @@
 import * as g from '../graph/index.ts';
 
-export function convNorm(x: g.Value, name: string, options: g.ConvOptions): g.Value {
+function convNorm(x: g.Value, name: string, options: g.ConvOptions): g.Value {
   return g.batchNorm(g.conv(x, name, { bias: false, ...options }), `${name}.norm`);
 }
 

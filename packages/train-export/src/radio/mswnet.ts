@@ -6,7 +6,7 @@ import { compress, decompress } from './range.ts';
 import { db4, inverseDb4 } from './wavelets.ts';
 
 const LEVELS = 4;
-const HEAD = { widths: [1, 2, 4, 8, 8], rowStrides: [2, 3, 2, 3, 1], dropout: 0.005, pooledRows: 2 };
+const HEAD = { widths: [1, 2, 4, 8, 8], rowStrides: [2, 3, 2, 3, 1], dropout: 0.005, pooledRows: 2, denseGain: 8 };
 
 function sizeOf({ shape }: g.Value): g.Pair {
   return [shape[2], shape[3]];
@@ -54,8 +54,10 @@ function head(cleaned: g.Value, width: number, slots: number): g.Value {
   const ramp = narrow.graph.constant(Array.from({ length: columns }, (_, column) => column / (columns - 1)));
   // Adding it to an empty channel gives the ramp the batch's size, which an exported model does not know.
   const placed = g.concat([coordinateAttention(narrow), g.add(g.multiply(g.slice(narrow, 1, 0, 1), 0), ramp)]);
-  const weights = g.normalWith(0.3 / Math.sqrt(width * rows * columns));
-  const logits = g.dense(g.flatten(placed), 'head.slots', { units: slots * SLOT_FIELDS.length, weights });
+  // Adam moves every weight by about the learning rate, and these inputs all have one sign. Unscaled, 33,280 of them
+  // would carry a logit past the end of its sigmoid in a step or two.
+  const inputs = g.multiply(g.flatten(placed), HEAD.denseGain / Math.sqrt(width * rows * columns));
+  const logits = g.dense(inputs, 'head.slots', { units: slots * SLOT_FIELDS.length, weights: g.normalWith(0.04) });
   return g.reshape(logits, [batch, slots, SLOT_FIELDS.length]);
 }
 

@@ -22,7 +22,15 @@ export const RadioRecipe = z
       .default(5)
       .describe("tracks that mswnet's head can report in a patch; 0 leaves it out"),
     denoiseWeight: z.number().nonnegative().default(1).describe("weight of the cleaned map's error in the loss"),
-    samples: SampleSettings.prefault({}),
+    learnDenoiseWeight: z
+      .boolean()
+      .default(false)
+      .describe('learn that weight, starting from denoiseWeight; it settles at the inverse of the error'),
+    denoiseLoss: z
+      .enum(['squared', 'dice'])
+      .default('squared')
+      .describe("the cleaned map's error: its mean square, or one minus its Dice overlap with the truth"),
+    samples: SampleSettings.prefault({}).describe('the synthetic patches; lengths are in channels and rows'),
     rowCounts: z
       .array(z.int().min(2).max(4096))
       .min(1)
@@ -37,20 +45,26 @@ export const RadioRecipe = z
         edged: share.describe('share with the edge of a steady block of interference'),
         masked: share.describe('share with masked rows or channels'),
       })
-      .prefault({}),
+      .prefault({}).describe('what a search meets, added to shares of the patches'),
     backgrounds: z
       .strictObject({
         files: z.array(z.string()).default([]).describe('observations whose noise replaces the synthetic noise'),
         share: share.default(0.5).describe('share of patches that take it'),
       })
-      .prefault({}),
-    search: z.record(z.string(), z.unknown()).default({}).describe('the search settings to use with this model'),
+      .prefault({}).describe('real noise'),
+    search: z.record(z.string(), z.unknown()).default({}).describe('search settings that become the defaults wherever this model is named'),
   })
-  .check(({ value: { network, slots, samples, rowCounts, augment, search }, issues }) => {
+  .check(({ value, issues }) => {
+    const { network, slots, samples, rowCounts, augment, search } = value;
     const refuse = (path: PropertyKey[], message: string): unknown =>
       issues.push({ code: 'custom', path, message, input: undefined });
     for (const { path, message } of SearchSettings.safeParse(search).error?.issues ?? [])
       refuse(['search', ...path], message);
+    if (value.learnDenoiseWeight && value.denoiseWeight === 0)
+      refuse(['denoiseWeight'], 'must be above 0 if it is to be learnt');
+    const headless = network === 'mswnet' && slots === 0;
+    if (headless && value.denoiseWeight === 0)
+      refuse(['denoiseWeight'], 'must be above 0, since a network with no head has nothing else to learn');
     if (network !== 'mswnet') return;
     if (rowCounts) refuse(['rowCounts'], 'mswnet has one patch size, so set samples.rows instead');
     const tracks = fullSettings(samples).counts.length - 1 + Math.ceil(augment.steep);

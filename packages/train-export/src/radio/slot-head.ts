@@ -1,4 +1,4 @@
-// MSWNet's loss. Slots run along the last axis and true tracks along the one before, so each pair has a cost.
+// MSWNet's loss, with the distance between the ends added. Slots run along the last axis and true tracks along the one before, so each pair has a cost.
 import { SLOT_FIELDS } from '@faintline/artifacts/models';
 import { clamp } from '@faintline/kernels/statistics';
 import * as g from '../graph/index.ts';
@@ -6,7 +6,7 @@ import type { Head } from './head.ts';
 import { cheapestMatching } from './matching.ts';
 
 const FIELDS = SLOT_FIELDS.length;
-const WEIGHTS = { overlap: 1.5, class: 0.1, confidence: 0.5 };
+const WEIGHTS = { overlap: 1.5, distance: 5, class: 0.1, confidence: 0.5 };
 /** A slot has found a track when both its ends are within this share of the patch's width. */
 const NEAR = 0.04;
 
@@ -37,21 +37,24 @@ export function slotHead(mostTracks: number, channels: number): Head {
     loss({ slots }, { slotTargets }) {
       const byField = g.transpose(slots, [0, 2, 1]);
       const logits = SLOT_FIELDS.map((_, field) => g.slice(byField, 1, field, field + 1));
-      const [start, end, curved, straight] = logits.map(g.sigmoid);
+      const [start, end, , , belief] = logits.map(g.sigmoid);
       const [trueStart, trueEnd, isCurved, isStraight, present] = SLOT_FIELDS.map((_, field) =>
         g.slice(slotTargets, 2, field, field + 1),
       );
 
       const overlap = overlapOf([start, end], [trueStart, trueEnd], 1 / (channels - 1));
-      const [travel, trueTravel] = [g.subtract(end, start), g.subtract(trueEnd, trueStart)];
-      const length = g.sqrt(g.add(g.add(g.square(curved), g.square(straight)), 1e-12));
-      const cosine = g.divide(g.add(g.multiply(curved, isCurved), g.multiply(straight, isStraight)), length);
-      const opposed = g.greater(g.multiply(g.multiply(travel, trueTravel), -1), 0);
-      const costs = g.add(g.subtract(1, g.relu(overlap)), g.multiply(g.add(g.subtract(1, cosine), opposed), 0.5));
+      const travelError = g.squaredError(g.subtract(end, start), g.subtract(trueEnd, trueStart));
+      // Overlap barely changes while two short intervals are apart, so it cannot bring a slot to its track alone.
+      const distance = g.add(g.abs(g.subtract(start, trueStart)), g.abs(g.subtract(end, trueEnd)));
+      const place = g.add(
+        g.add(g.multiply(g.subtract(1, overlap), WEIGHTS.overlap), travelError),
+        g.multiply(distance, WEIGHTS.distance),
+      );
+      const kind = g.add(g.binaryCrossEntropy(logits[2], isCurved), g.binaryCrossEntropy(logits[3], isStraight));
+      // Of two slots near a track, the surer one takes it. Otherwise they would take turns, and neither become sure.
+      const costs = g.subtract(g.add(place, g.multiply(kind, WEIGHTS.class)), belief);
       const matched = g.multiply(cheapestMatching(g.multiply(costs, present)), present);
 
-      const place = g.add(g.multiply(g.subtract(1, overlap), WEIGHTS.overlap), g.squaredError(travel, trueTravel));
-      const kind = g.add(g.binaryCrossEntropy(logits[2], isCurved), g.binaryCrossEntropy(logits[3], isStraight));
       const [placeLoss, classLoss] = [place, kind].map((values) => g.weightedMean(values, matched));
       // Every slot counts here, so a patch with no tracks teaches too.
       const confidence = g.mean(g.binaryCrossEntropy(logits[4], g.sum(matched, [1])));

@@ -5,6 +5,7 @@ import type { Network, Task, TaskContext } from '../trainer/task.ts';
 import { openBackgrounds } from './backgrounds.ts';
 import { cellHead } from './cell-head.ts';
 import { compactNetwork } from './compact.ts';
+import { denoiseGain, denoiseTerms, LOSS_LAYER } from './denoise.ts';
 import { drawExample, SHEAR_MARGIN, stack } from './examples.ts';
 import { ratios, type Head } from './head.ts';
 import { maskHead } from './mask-head.ts';
@@ -20,7 +21,12 @@ function designOf({ network, width, slots, samples, augment, search }: RadioReci
   const { rows, channels, counts, maxSlope } = fullSettings(samples);
   // Slopes that most samples reach, and at which a track can lie whole in a patch that overlaps the next by half.
   const heldSlope = Math.min(maxSlope, channels / 2 / rows) || 1 / rows;
-  const details = (head: RadioDetails['head'], slope: number): RadioDetails => ({ head, maxSlope: slope, search });
+  const details = (head: RadioDetails['head'], slope: number): RadioDetails => ({
+    head,
+    maxSlope: slope,
+    // Only trackline can use a network with no head, whatever its preset says.
+    search: head === 'none' ? { ...search, detector: 'trackline' } : search,
+  });
   const anySize = { patch: [g.FREE, 1, g.FREE, g.FREE] };
   switch (network) {
     case 'compact':
@@ -47,14 +53,8 @@ function designOf({ network, width, slots, samples, augment, search }: RadioReci
   }
 }
 
-/** Squared error, eased where a track is bright, so that faint ones have their share of the gradient. */
-function denoiseLoss(compressed: g.Value, clean: g.Value): g.Value {
-  const target = compress(clean);
-  return g.mean(g.divide(g.squaredError(compressed, target), g.add(g.multiply(target, 0.25), 1)));
-}
-
 export async function createRadioTask(recipe: RadioRecipe, context: TaskContext): Promise<Task> {
-  const { head, ...network } = designOf(recipe);
+  const { head, network, ...design } = designOf(recipe);
   const samples = { ...fullSettings(recipe.samples), preset: recipe.samples.preset };
   const rowCounts = recipe.rowCounts ?? [samples.rows];
   const largest = {
@@ -64,13 +64,16 @@ export async function createRadioTask(recipe: RadioRecipe, context: TaskContext)
   const backgrounds = await openBackgrounds(recipe.backgrounds, largest, context);
 
   return {
-    ...network,
+    ...design,
+    network: (inputs) => ({ ...network(inputs), ...denoiseGain(inputs.patch.graph, recipe) }),
+    renewed: [LOSS_LAYER],
     exported: ['cleaned', 'cells', 'slots', 'mask'],
 
-    batch({ split, index, size, random }) {
+    async batch({ split, index, size, random }) {
+      const background = await backgrounds(split);
       const settings = { ...samples, rows: rowCounts[index % rowCounts.length] };
       const examples = Array.from({ length: size }, () =>
-        drawExample(settings, recipe.augment, random, (patch) => backgrounds(split, patch, random)),
+        drawExample(settings, recipe.augment, random, (patch) => background(patch, random)),
       );
       return {
         tensors: { patch: stack(examples, 'noisy'), clean: stack(examples, 'clean'), ...head.targets(examples) },
@@ -79,9 +82,8 @@ export async function createRadioTask(recipe: RadioRecipe, context: TaskContext)
 
     loss(outputs, targets) {
       const parts = head.loss(outputs, targets);
-      const denoise = denoiseLoss(outputs.compressed, targets.clean);
-      const total = g.add(g.multiply(denoise, recipe.denoiseWeight), parts.detection_loss ?? 0);
-      return { total, ...parts, denoise_loss: denoise, lambda_denoise: denoise.graph.constant(recipe.denoiseWeight) };
+      const { weighted, ...logged } = denoiseTerms(outputs, compress(targets.clean), recipe);
+      return { total: g.add(weighted, parts.detection_loss ?? 0), ...parts, ...logged };
     },
 
     async score(validation) {

@@ -2,7 +2,7 @@
 import type { TrainingSettings } from './settings.ts';
 
 /** For each epoch, how many have passed since the last one that beat all before it. */
-export function stalls(merits: readonly number[]): number[] {
+function stalls(merits: readonly number[]): number[] {
   let [best, since] = [-Infinity, 0];
   return merits.map((merit, index) => {
     since = merit > best || index === 0 ? 0 : since + 1;
