@@ -6,17 +6,20 @@ import { planTraining, train } from '@faintline/train-export';
 import { Canvas, observe } from '../../../../tools/testing/filterbanks.ts';
 import { searchShard } from '../radio/index.ts';
 import { gsnrOf } from './gsnr.ts';
+import { networkFor } from './open.ts';
 import { suppress } from './segment.ts';
 
 /** Hits, strongest first. `cuts` are the channels at which shards begin. */
-async function search(files, keys, cuts = [0]) {
+async function search(files, keys, cuts = [0], memory = {}) {
   const paths = await Promise.all([files].flat().map((file) => (typeof file === 'string' ? file : file.write())));
   const settings = SearchSettings.parse(keys);
   const observation = await observe(paths, settings);
   const pieces = [];
   for (const [index, firstChannel] of cuts.entries()) {
     const range = { firstChannel, channels: (cuts[index + 1] ?? observation.axes.channels) - firstChannel };
-    pieces.push(...(await readRows(await searchShard(observation, range, settings, stageContext()), Pieces)));
+    pieces.push(
+      ...(await readRows(await searchShard(observation, range, settings, { ...stageContext(), ...memory }), Pieces)),
+    );
   }
   return pieces.sort((a, b) => b.snr - a.snr);
 }
@@ -66,6 +69,18 @@ describe.each(['mswnet', 'trackline'])('%s', (detector) => {
       maxDrift: 1.5,
     });
     expect(paths(hits)).toEqual([[near(100, 0.5), near(1, 0.5 / rows)]]);
+  });
+
+  it('gives the same hits in little memory, and refuses less than it needs', async () => {
+    const file = await new Canvas({ rows: 64, channels: 4096 }).tone(1000, 1, 5).tone(3000, -2, 4, 2).write();
+    const within = (mib) => search(file, { detector }, [0], { memoryBytes: mib * 2 ** 20 });
+    const hits = await within(2048);
+    expect(hits).toHaveLength(2);
+    expect(await within(32)).toEqual(hits);
+    const settings = SearchSettings.parse({ detector });
+    await expect(networkFor(await observe([file], settings), settings, 16 * 2 ** 20)).rejects.toThrow(
+      /takes about \d+M a thread, and each has 16M/,
+    );
   });
 
   it('tells a curved track', async () => {

@@ -31,13 +31,19 @@ function startsOf(length: number, size: number, overlap: number): number[] {
   );
 }
 
+export function patchSizeOf(band: Size, fixed: Partial<Size>): Size {
+  return {
+    rows: fixed.rows ?? Math.min(band.rows, FREE_SIZE.rows),
+    channels: fixed.channels ?? Math.min(band.channels, FREE_SIZE.channels),
+  };
+}
+
 /**
  * Patches that cover a band. Those of a fixed width overlap by half, so that a track of the model's steepest slope
  * lies whole in one of them.
  */
 export function* patchesOf(band: Band, fixed: Partial<Size>): Generator<Placed> {
-  const rows = fixed.rows ?? Math.min(band.rows, FREE_SIZE.rows);
-  const channels = fixed.channels ?? Math.min(band.channels, FREE_SIZE.channels);
+  const { rows, channels } = patchSizeOf(band, fixed);
   const overlap = fixed.channels ? channels >> 1 : Math.min(FREE_OVERLAP.channels, channels >> 1);
   for (const column of startsOf(band.channels, channels, overlap)) {
     for (const firstRow of startsOf(band.rows, rows, Math.min(FREE_OVERLAP.rows, rows >> 1))) {

@@ -1,14 +1,5 @@
 import { InputError } from '@faintline/artifacts';
-import {
-  CELLS,
-  detailsOf,
-  locateModel,
-  RadioDetails,
-  SLOT_FIELDS,
-  type ModelRef,
-  type Provider,
-} from '@faintline/artifacts/models';
-import type { Observation, SearchSettings } from '@faintline/artifacts/radio';
+import { CELLS, detailsOf, RadioDetails, SLOT_FIELDS, type ModelRef, type Provider } from '@faintline/artifacts/models';
 import { sharedModel } from '@faintline/kernels/onnx';
 import { decodeCells, decodeSlots } from './decode.ts';
 import type { Segment } from './segment.ts';
@@ -30,7 +21,7 @@ export interface Prediction {
 }
 
 // A batch whose layers stay in the processor's cache runs faster than a larger one.
-const BATCH_SAMPLES = 2 ** 14;
+export const BATCH_SAMPLES = 2 ** 14;
 
 /** A radio model. ONNX Runtime is not loaded until it first predicts. */
 export class RadioNetwork {
@@ -110,16 +101,4 @@ export class RadioNetwork {
     }
     return predictions;
   }
-}
-
-/** The network that a search needs, checked against an observation. `dedoppler` needs none. */
-export async function networkFor(
-  { axes, files }: Observation,
-  settings: SearchSettings,
-): Promise<RadioNetwork | undefined> {
-  if (settings.detector === 'dedoppler') return undefined;
-  const network = new RadioNetwork(await locateModel(settings.model, 'radio'), settings.provider);
-  network.checkDetector(settings.detector);
-  network.checkRows(axes.rows, files[0].path);
-  return network;
 }

@@ -1,0 +1,44 @@
+// What a thread needs to search with a network. The figures are rounded up from the peaks of the compact and the
+// full-size MSWNet.
+import { statSync } from 'node:fs';
+import { InputError } from '@faintline/artifacts';
+import type { Observation, SearchSettings } from '@faintline/artifacts/radio';
+import { stripsOf } from '@faintline/spectrogram';
+import { patchSizeOf } from './grid.ts';
+import { BATCH_SAMPLES, type RadioNetwork } from './network.ts';
+
+/** While it loads, the runtime holds the file, its parsed form and the rearranged weights. */
+const WEIGHT_COPIES = 3.3;
+/** A network's width, and so the size of its layers, goes as the root of the size of its weights. */
+const LAYER_BYTES = 0.3;
+/** The strip, its summed views, and the cleaned maps that proposals keep. */
+const STRIP_COPIES = 3;
+/** The rest holds the spectrogram's cache. */
+const USABLE = 0.75;
+
+function bytesNeeded(network: RadioNetwork, { axes }: Observation, { detector, maxDrift }: SearchSettings): number {
+  const { size: weightBytes } = statSync(network.model.path);
+  const bytesFor = (samples: number): number =>
+    WEIGHT_COPIES * weightBytes + LAYER_BYTES * Math.sqrt(weightBytes) * Math.max(BATCH_SAMPLES, samples);
+  if (detector === 'auto') return bytesFor((network.size.rows ?? 0) * (network.size.channels ?? 0));
+  const strips = stripsOf(axes, maxDrift);
+  const strip = { rows: axes.rows, channels: Math.min(axes.channels, strips.channels + 4 * strips.reach) };
+  const patch = patchSizeOf(strip, network.size);
+  return bytesFor(patch.rows * patch.channels) + STRIP_COPIES * 4 * strip.rows * strip.channels;
+}
+
+/** Strips and patches never depend on the memory, or the hits would. So a share that is too small is refused. */
+export function checkMemory(
+  network: RadioNetwork,
+  observation: Observation,
+  settings: SearchSettings,
+  memoryBytes: number,
+): void {
+  const neededBytes = bytesNeeded(network, observation, settings) / USABLE;
+  if (neededBytes <= memoryBytes) return;
+  throw new InputError(
+    observation.files[0].path,
+    `searching its ${observation.axes.rows} rows with ${network.model.card.name} takes about ${Math.ceil(neededBytes / 2 ** 20)}M a thread, ` +
+      `and each has ${Math.floor(memoryBytes / 2 ** 20)}M. Lower --threads, or raise --memory.`,
+  );
+}
