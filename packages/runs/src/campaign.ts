@@ -15,11 +15,15 @@ export function typedPath(path: string, base: string): string {
   return path.replace(/\\(?![[\](){}])/g, '/').replace(/^~(?=\/|$)/, homedir());
 }
 
-/** Checks the keys of a campaign file, and fills in the defaults. Its paths start from `base`. */
-export async function parseCampaign(value: unknown, base: string, source: string): Promise<Campaign> {
+function kindNameOf(value: unknown): string {
   const named = (value as { kind?: unknown } | null)?.kind;
   // The schema refuses a kind that is not text.
-  const kindName = typeof named === 'string' ? named.toLowerCase() : 'radio';
+  return typeof named === 'string' ? named.toLowerCase() : 'radio';
+}
+
+/** Checks the keys of a campaign file, and fills in the defaults. Its paths start from `base`. */
+export async function parseCampaign(value: unknown, base: string, source: string): Promise<Campaign> {
+  const kindName = kindNameOf(value);
   const kind = await loadKind(kindName, source);
   const parsed = parseSettings(CommonCampaign.extend(kind.sections.shape), value, source);
   return { ...parsed, kind: kindName, base } as Campaign;
@@ -27,8 +31,8 @@ export async function parseCampaign(value: unknown, base: string, source: string
 
 /** A campaign from settings in hand, ready to run. */
 export async function makeCampaign(value: unknown, base = process.cwd(), source = 'settings'): Promise<Campaign> {
-  const campaign = await parseCampaign(value, base, source);
-  const kind = await loadKind(campaign.kind);
+  const kind = await loadKind(kindNameOf(value), source);
+  const campaign = await parseCampaign((await kind.withDefaults?.(value, base)) ?? value, base, source);
   if (kind.files && campaign.inputs.length === 0 && !campaign.download && !kind.statedInputs?.(campaign).length) {
     throw new InputError(
       source,

@@ -70,6 +70,8 @@ export interface Kind<Sections extends object = object, Spec = unknown, Outcome 
   derived?: string[];
   /** Inputs that its sections name, besides `inputs`. */
   statedInputs?(campaign: Campaign<Sections>): string[];
+  /** The keys of a campaign as they were given, with defaults that depend on them. They are not yet checked. */
+  withDefaults?(keys: unknown, base: string): Promise<unknown>;
   /** Makes the paths in its sections absolute, and refuses what can be refused before the run starts. */
   prepare?(campaign: Campaign<Sections>, base: string): Campaign<Sections> | Promise<Campaign<Sections>>;
   plan(files: FileIdentity[], tools: Tools<Sections>, naming: Naming<Spec>): Promise<KindPlan<Spec>>;

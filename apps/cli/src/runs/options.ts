@@ -8,6 +8,7 @@ import type { ClusterOptions } from '@faintline/runs/temporal';
 import type { Command } from 'commander';
 import { settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
 import type { CommonOptions } from '../terminal/output.ts';
+import { searchFromFlags } from './search-flags.ts';
 
 export interface ClusterFlags extends Omit<ClusterOptions, 'address'> {
   temporal?: string;
@@ -68,7 +69,7 @@ export async function campaignFrom(inputs: string[], command: Command, usual: ob
   if (campaign.kind === 'radio') {
     const { search, veto } = campaign as Campaign<RadioSections>;
     return withSections(campaign, {
-      search: settingsFromFlags(command, SearchSettings, search),
+      search: await searchFromFlags(command, search, isFile ? inputs[0] : undefined),
       veto: settingsFromFlags(command, VetoSettings, veto),
     });
   }

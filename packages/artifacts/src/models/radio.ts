@@ -20,7 +20,7 @@ export const RadioDetails = z.looseObject({
   head: z.enum(['cells', 'slots', 'none']),
   /** The steepest track that it knows, in channels a row. Steeper ones are shown to it on summed channels. */
   maxSlope: z.number().positive(),
-  /** The search that its recipe recommends. */
+  /** Search settings that are the defaults wherever this model is named. */
   search: z.record(z.string(), z.unknown()).default({}),
 });
 export type RadioDetails = z.output<typeof RadioDetails>;

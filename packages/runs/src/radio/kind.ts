@@ -5,7 +5,7 @@ import type { TableRef } from '@faintline/artifacts/tables';
 import type { VetoResult } from '@faintline/veto/radio';
 import { typedPath } from '../campaign.ts';
 import type { Kind } from '../kind.ts';
-import { withCheckedModel } from './model.ts';
+import { withCheckedModel, withModelDefaults } from './model.ts';
 import type { RadioOutcome } from './results.ts';
 import { judging, onThread, stages, type Filtered } from './stages.ts';
 
@@ -25,6 +25,7 @@ const radio: Kind<RadioSections, Group, RadioOutcome> = {
     'report.html',
   ],
   statedInputs: ({ groups }) => groups.flatMap(({ on, off }) => [...on, ...off]),
+  withDefaults: withModelDefaults,
   async prepare(campaign, base) {
     const typed = (paths: string[]): string[] => paths.map((path) => typedPath(path, base));
     const groups = campaign.groups.map((group) => ({ ...group, on: typed(group.on), off: typed(group.off) }));

@@ -1,6 +1,15 @@
-import { locateModel, resolveModel, shippedModels } from '@faintline/artifacts/models';
+import { locateModel, resolveModel, searchDefaultsOf, shippedModels } from '@faintline/artifacts/models';
 import type { SearchSettings } from '@faintline/artifacts/radio';
 import { typedPath } from '../campaign.ts';
+
+/** Lays the campaign's own search settings over those on the card of the model that it names. */
+export async function withModelDefaults(keys: unknown, base: string): Promise<unknown> {
+  const { search = {} } = (keys ?? {}) as { search?: Record<string, unknown> };
+  if (typeof search?.model !== 'string' || search.model === '') return keys;
+  const stated = Object.keys(search).filter((key) => search[key] !== undefined);
+  const defaults = await searchDefaultsOf(resolveModel(typedPath(search.model, base), base), stated);
+  return { ...(keys as object), search: { ...search, ...defaults } };
+}
 
 /** Makes the model's path absolute. A user's own model is loaded once here, so that a bad one stops the run before it starts. */
 export async function withCheckedModel(search: SearchSettings, base: string): Promise<SearchSettings> {

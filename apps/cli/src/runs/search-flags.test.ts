@@ -1,0 +1,47 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagePath } from '@faintline/artifacts';
+import { makeCampaign } from '@faintline/runs';
+import { faintline, scratchFolder } from '@faintline/testing';
+import { Canvas } from '../../../../tools/testing/filterbanks.ts';
+
+function modelWith(search) {
+  const folder = scratchFolder();
+  cpSync(packagePath('models/radio-compact'), folder, { recursive: true });
+  const card = JSON.parse(readFileSync(join(folder, 'card.json'), 'utf8'));
+  writeFileSync(join(folder, 'card.json'), JSON.stringify({ ...card, details: { ...card.details, search } }));
+  return folder;
+}
+
+async function search(...args) {
+  const out = scratchFolder();
+  const { status, stderr } = await faintline(['search', ...args, '--out', out]);
+  expect(status).toBe(0);
+  const hits = readFileSync(join(out, 'hits.csv'), 'utf8').trim().split('\n').slice(1);
+  return { stderr, hits, settings: JSON.parse(readFileSync(join(out, 'manifest.json'), 'utf8')).settings.search };
+}
+
+const model = modelWith({ detector: 'trackline', minDrift: 2, maxDrift: 12 });
+const scan = () => new Canvas().tone(100, 8, 4, 8).tone(500, 3, 6, 3).tone(800, 0).write();
+
+it("takes a model's search settings under the flags, and says which", async () => {
+  // The least drift is above the usual greatest, and is allowed by the card's.
+  const { stderr, hits } = await search(await scan(), '--model', model, '--min-drift', '5');
+  expect(stderr).toContain("The model's card sets detector trackline, maxDrift 12.");
+  expect(hits).toEqual([expect.stringContaining('trackline')]);
+});
+
+it("takes them under a campaign's own, and drops them with the model", async () => {
+  const file = join(scratchFolder(), 'campaign.yaml');
+  const keys = { inputs: [await scan()], search: { model, minDrift: 1 } };
+  writeFileSync(file, JSON.stringify(keys));
+  expect((await makeCampaign(keys)).search).toMatchObject({ detector: 'trackline', minDrift: 1, maxDrift: 12 });
+  const { stderr, settings } = await search(file, '--model', 'radio-compact');
+  expect(settings).toMatchObject({ detector: 'auto', minDrift: 1, maxDrift: 4 });
+  expect(stderr).not.toContain('card');
+});
+
+it('names the card when its settings are wrong', async () => {
+  const keys = { inputs: ['scan.fil'], search: { model: modelWith({ maxDrfit: 3 }) } };
+  await expect(makeCampaign(keys)).rejects.toThrow(/card.json, under "details.search".*Did you mean "maxDrift"/);
+});
