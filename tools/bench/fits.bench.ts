@@ -25,7 +25,7 @@ checkTarget(
   misread.join(', ') || `in all ${paths.length} forms`,
 );
 
-const settings = ['--center-pixel', '206.3,199.3', '--scales', '0.5,1.7,2,3', '--samples', '0'];
+const settings = ['--center-pixel', '206.3,199.3', '--scales', '0.5,1.7,2,3', '--draws', '0'];
 const oneOfEach = ['u1', 'i2', 'u2', 'i4', 'u4', 'i8', 'u8'].map((name) => join(folder, `${name}.fits`));
 timeFaintline(['xray', 'find', ...oneOfEach, ...settings, '--out', run]);
 const offsets = JSON.parse(timeProcess(python, [script, 'compare', folder, run]).stdout) as number[];

@@ -18,7 +18,8 @@ if (!existsSync(join(cadet, 'model.onnx'))) {
   timeFaintline(['model', 'import', positionals[0], '--out', cadet]);
 }
 
-const settings = ['--mocks', values.mocks, ...(values.rotate ? [] : ['--no-rotate'])];
+// Error bars would take CADET's network another twenty minutes, and are no part of the comparison.
+const settings = ['--mocks', values.mocks, '--draws', '0', ...(values.rotate ? [] : ['--no-rotate'])];
 const { stdout } = timeFaintline([
   'evaluate',
   'xray',

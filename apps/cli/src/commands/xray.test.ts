@@ -31,12 +31,14 @@ it('finds a pair, measures it, and writes files that agree on where it is', asyn
   const { status, stdout, stderr, out, cavities } = await find([file, '--scales', '1,1.5,3', ...physics]);
   expect([status, stdout]).toEqual([0, expect.stringContaining('galaxy: 2 cavities')]);
   expect(stderr).toContain('too small for scale 3');
+  for (const text of [stdout, readFileSync(join(out, 'report.html'), 'utf8')])
+    expect(text).toMatch(/Errors (cover|are rough)/);
 
   for (const [side, row] of northToSouth(cavities).entries()) {
     const { x, y } = skyToPixel(WCS, { raDeg: row.ra_deg, decDeg: row.dec_deg });
     expect(Math.hypot(x - 128, y - [148, 108][side])).toBeLessThan(2);
     expect(Math.abs(row.volume_arcsec3 / SPHERE_ARCSEC3 - 1)).toBeLessThan(0.3);
-    expect(row.volume_error_arcsec3).toBeGreaterThan(0);
+    expect(row.volume_error_arcsec3).toBeGreaterThan(0.1 * row.volume_arcsec3);
     // At this distance an arcsecond is 100 pc, and a kpc³ is 2.938e64 cm³.
     expect(row.volume_kpc3 / row.volume_arcsec3).toBeCloseTo(1e-3, 7);
     expect(row.energy_erg / (4 * 1e-10 * row.volume_kpc3 * 2.938e64)).toBeCloseTo(1, 3);
@@ -56,7 +58,7 @@ it('finds a pair, measures it, and writes files that agree on where it is', asyn
   const refused = await faintline(['xray', 'find', file, '--sources', listed, '--out', out]);
   expect([refused.status, readFileSync(listed, 'utf8')]).toEqual([2, expect.stringContaining('circle(')]);
 
-  const again = await find([file, '--scales', '2', '--samples', '0'], out);
+  const again = await find([file, '--scales', '2', '--draws', '0'], out);
   expect(again.cavities.map((row) => row.volume_error_arcsec3)).toEqual([null, null]);
   expect(readdirSync(join(out, 'galaxy')).filter((name) => name.startsWith('scores'))).toEqual(['scores_2.fits']);
 });
@@ -114,9 +116,13 @@ it('runs a durable campaign on synthesized galaxies, with settings for each', as
 it('evaluates a model on mocks', async () => {
   const out = scratchFolder();
   const { stdout } = await faintline(['evaluate', 'xray', '--mocks', '60', '--no-rotate', '--out', out, '--json']);
-  const [calibrated] = JSON.parse(stdout).summary;
+  const [calibrated, card] = JSON.parse(stdout).summary;
   expect(calibrated.false_positive_rate).toBeLessThanOrEqual(0.05);
   expect(calibrated.true_positive_rate).toBeGreaterThan(0.6);
+  // Of some fifty cavities, 68% is known to about 7%.
+  expect(card.coverage_cavities).toBeGreaterThan(35);
+  for (const coverage of [card.area_coverage, card.volume_coverage])
+    expect(Math.abs(coverage - 0.68)).toBeLessThan(0.2);
   expect(existsSync(join(out, 'by_counts.png'))).toBe(true);
 });
 
@@ -126,7 +132,7 @@ describeShared('real galaxies', () => {
   it("reproduces CADET's maps and cavities of NGC 4649 with its weights", async () => {
     const model = join(scratchFolder(), 'cadet');
     await faintline(['model', 'import', sharedData('xray/CADET_weights.hdf5'), '--out', model]);
-    const settings = ['--center', '12:43:40.00,+11:33:09.53', '--thresholds', '0.4,0.6', '--no-fill', '--samples', '0'];
+    const settings = ['--center', '12:43:40.00,+11:33:09.53', '--thresholds', '0.4,0.6', '--no-fill', '--draws', '0'];
     const { out, byScale, cavities } = await find([NGC4649, '--model', model, ...settings]);
     for (const scale of [1, 2, 3, 4]) {
       const ours = await readFitsImage(join(out, `NGC4649/scores_${scale}.fits`));

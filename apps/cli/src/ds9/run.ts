@@ -42,9 +42,9 @@ async function thresholdsOf({ model, outline, peak }: Answers): Promise<number[]
   });
 }
 
-function draw(ds9: Ds9, { centre, thresholds }: ImageResult, scores: Buffer, regions: Buffer | undefined): void {
+function draw(ds9: Ds9, { center, thresholds }: ImageResult, scores: Buffer, regions: Buffer | undefined): void {
   const original = ds9.get('frame').toString().trim();
-  const isOnSky = centre.raDeg !== undefined;
+  const isOnSky = center.raDeg !== undefined;
   ds9.set('regions group faintline delete');
   if (regions) ds9.set('regions', regions);
   ds9.set('frame new');

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { evaluateXray, summaryCells, XrayEvaluationSettings } from '@faintline/evaluate/xray';
+import { evaluateXray, SUMMARY_NOTE, summaryCells, XrayEvaluationSettings } from '@faintline/evaluate/xray';
 import type { Command } from 'commander';
 import { addResourceFlags, addSettingFlags, settingsFromFlags, type ResourceOptions } from '../terminal/flags.ts';
 import { formatTable, printResult, type CommonOptions } from '../terminal/output.ts';
@@ -22,7 +22,7 @@ export function addXrayEvaluation(evaluate: Command): void {
       ),
     );
     const { header, rows } = summaryCells(evaluation.summary);
-    const closing = `Brackets hold 95% intervals. Plots against counts: ${join(out, 'report.html')}`;
+    const closing = `${SUMMARY_NOTE}\nPlots against counts: ${join(out, 'report.html')}`;
     printResult(options, evaluation, () => `${formatTable(header, rows)}\n\n${closing}`);
   });
 }

@@ -17,11 +17,13 @@ export interface ImageResult {
   stem: string;
   file: string;
   /** The pixel is counted from 1. */
-  centre: Partial<Sky> & { x: number; y: number };
+  center: Partial<Sky> & { x: number; y: number };
   scales: number[];
   thresholds: [number, number];
   countValue: number;
   sourcesFilled: number;
+  /** Whether the model's error bars were fitted to it. */
+  calibratedErrors: boolean;
   cavities: CavityRow[];
 }
 

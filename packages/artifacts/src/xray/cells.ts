@@ -31,7 +31,20 @@ const COLUMNS: Record<string, (row: CavityRow) => string | null> = {
   recovered: (row) => percent(row.recovery_rate),
 };
 
-export const CLIPPED_NOTE = '* It reaches the edge of the crop, so it may be larger.';
+const NOTES = {
+  clipped: '* It reaches the edge of the crop, so it may be larger.',
+  calibrated: 'Errors cover the truth for 68% of mock cavities. Real ones are less regular, so allow more.',
+  uncalibrated: 'Errors are rough, since they were not fitted to this model. "faintline evaluate xray" tests them.',
+};
+
+/** What must be said under a table of these cavities. */
+export function cavityNotes(rows: CavityRow[], calibratedErrors: boolean): string[] {
+  const errorNote = calibratedErrors ? NOTES.calibrated : NOTES.uncalibrated;
+  return [
+    ...(rows.some(({ clipped }) => clipped) ? [NOTES.clipped] : []),
+    ...(rows.some((row) => row.volume_error_px3 !== null) ? [errorNote] : []),
+  ];
+}
 
 /** Cavities as a table for people to read, without the columns that none of them has. */
 export function cavityCells(rows: CavityRow[]): { header: string[]; cells: string[][] } {

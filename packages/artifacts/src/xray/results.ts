@@ -2,6 +2,7 @@
 import { readFile, writeFile } from 'node:fs/promises';
 import { explainRead } from '../errors.ts';
 import { ensureArtifact, type Artifact } from '../store.ts';
+import type { Sizing } from './model.ts';
 import type { Point, Wcs } from './sky.ts';
 
 /** Where one scale's 128 x 128 binned pixels lie. */
@@ -30,8 +31,8 @@ export interface SliceSummary {
 /** A .npy of [scale, 2, 130, 130]: counts, then 1 where the sky was observed. The outer pixels are for dithering. */
 export type SlicedImage = Artifact<SliceSummary>;
 
-/** A .npy of [1 + samples, 128, 128]: the score map, then one for each draw of dropout. */
-export type ScoreMaps = Artifact<FramePlace & { discTrim?: number }>;
+/** A .npy of [1 + draws, 128, 128]: the score map, then one for each draw of dropout. */
+export type ScoreMaps = Artifact<FramePlace & { sizing: Sizing }>;
 
 /** The pixels of one cavity in one frame. */
 export interface Detection {

@@ -2,7 +2,15 @@ import { z } from 'zod';
 import { parseSky } from './sky.ts';
 
 const score = z.number().gt(0).lt(1);
-const Thresholds = z.tuple([score, score], { error: 'must be two scores between 0 and 1, such as 0.4,0.6' });
+export const Thresholds = z.tuple([score, score], { error: 'must be two scores between 0 and 1, such as 0.4,0.6' });
+
+export const Draws = z
+  .int()
+  .min(0)
+  .max(1000)
+  .refine((count) => count === 0 || count >= 4, 'must be 0, or 4 or more')
+  .default(16)
+  .describe('draws of Monte Carlo dropout for the error bars; 0 for none');
 
 // In a campaign file, a pair of coordinates may also be written as a list.
 export const Position = z
@@ -37,13 +45,7 @@ export const FindSettings = z
     model: z.string().default('xray-compact').describe("a shipped model's name, or a model's folder"),
     dither: z.boolean().default(false).describe('also average over shifts of one binned pixel'),
     fill: z.boolean().default(true).describe('fill point sources'),
-    samples: z
-      .int()
-      .min(0)
-      .max(1000)
-      .refine((count) => count === 0 || count >= 4, 'must be 0, or 4 or more')
-      .default(16)
-      .describe('draws of Monte Carlo dropout for the error bars; 0 for none'),
+    draws: Draws,
     significance: z
       .int()
       .min(0)
@@ -61,12 +63,3 @@ export const FindSettings = z
     error: 'cannot be given when filling is turned off',
   });
 export type FindSettings = z.output<typeof FindSettings>;
-
-/** The X-ray part of a model's card. */
-export const CavityModel = z.object({
-  input: z.enum(['log-counts', 'residuals']),
-  thresholds: Thresholds,
-  /** Pixels off each disc of a volume, for a model whose published volumes were measured that way. */
-  discTrim: z.number().min(0).max(2).optional(),
-});
-export type CavityModel = z.output<typeof CavityModel>;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { defineTable, type RowOf } from '../tables/table.ts';
 
 const optional = (meaning: string): z.ZodNullable<z.ZodNumber> => z.number().nullable().describe(meaning);
-const error = optional('the spread under dropout and across scales; the true error is larger');
+const error = optional('one standard error, from dropout and the scales, calibrated on mocks');
 
 const named = {
   file: z.string().describe('the image'),

@@ -1,13 +1,15 @@
 import { join, resolve } from 'node:path';
 import { programVersion, writeFileAtomically, type StageContext } from '@faintline/artifacts';
-import { locateModel } from '@faintline/artifacts/models';
+import { locateModel, type ModelRef } from '@faintline/artifacts/models';
 import { writeCatalogue } from '@faintline/artifacts/tables';
 import { ThreadPool, type Resources } from '@faintline/kernels/threads';
 import { figureHtml, tableHtml, writePage } from '@faintline/report/page';
 import { writeFigure } from '@faintline/report/plots';
-import { countsFigure, summaryCells } from './presentation.ts';
+import type { ModelGrades } from './grades.ts';
+import { countsFigure, SUMMARY_NOTE, summaryCells } from './presentation.ts';
 import type { XrayEvaluationSettings } from './settings.ts';
 import { ByCounts, Summary, Trials, type SummaryRow } from './tables.ts';
+import type { Batch } from './trials.ts';
 import type * as Threaded from './xray-trials.thread.ts';
 
 const FORMAT_VERSION = 1;
@@ -29,33 +31,41 @@ export interface XrayEvaluation {
 
 type Context = Pick<StageContext, 'signal' | 'progress'>;
 
-async function gradeModels(
-  request: XrayEvaluationRequest,
-  { signal, progress }: Context,
-): Promise<Threaded.ModelGrades[]> {
+function batchesOf(mocks: number): Batch[] {
+  const firsts = Array.from({ length: Math.ceil(mocks / BATCH) }, (_, batch) => batch * BATCH);
+  return firsts.map((first) => ({ first, count: Math.min(BATCH, mocks - first) }));
+}
+
+async function gradeModels(request: XrayEvaluationRequest, { signal, progress }: Context): Promise<ModelGrades[]> {
   const { out, settings, resources } = request;
   const names = [...new Set(request.models)];
   const models = await Promise.all(names.map((name) => locateModel(name, 'xray')));
-  const firsts = Array.from({ length: Math.ceil(settings.mocks / BATCH) }, (_, batch) => batch * BATCH);
+  const sizedBy = ({ card }: ModelRef): number =>
+    settings.draws > 0 && Object.keys(card.dropouts).length > 0
+      ? Math.min(settings.coverageMocks, Math.ceil(settings.mocks / 2))
+      : 0;
+  const total = models.reduce((sum, model) => sum + settings.mocks + sizedBy(model), 0);
   const context = { store: resolve(out, '.scores'), signal, progress: () => {} };
   const pool = new ThreadPool(resources);
-  const { scoreMocks, gradeModel } = pool.entry<typeof Threaded>('xray-trials');
+  const { scoreMocks, sizeMocks, gradeModel } = pool.entry<typeof Threaded>('xray-trials');
   let done = 0;
-  progress(done, models.length * settings.mocks);
+  const inBatches = <Result>(mocks: number, work: (batch: Batch) => Promise<Result>): Promise<Result[]> =>
+    Promise.all(
+      batchesOf(mocks).map(async (batch) => {
+        const result = await work(batch);
+        progress((done += batch.count), total);
+        return result;
+      }),
+    );
+  progress(done, total);
   try {
     return await Promise.all(
       models.map(async (model, at) => {
-        const batches = firsts.map(async (first) => {
-          const batch = await scoreMocks(
-            model,
-            { first, count: Math.min(BATCH, settings.mocks - first) },
-            settings,
-            context,
-          );
-          progress((done += batch.count), models.length * settings.mocks);
-          return batch;
-        });
-        return gradeModel(model, names[at], await Promise.all(batches), settings, context);
+        const [batches, sizeBatches] = await Promise.all([
+          inBatches(settings.mocks, (batch) => scoreMocks(model, batch, settings, context)),
+          inBatches(sizedBy(model), (batch) => sizeMocks(model, batch, settings, context)),
+        ]);
+        return gradeModel(model, names[at], { batches, sizeBatches }, settings, context);
       }),
     );
   } finally {
@@ -82,7 +92,7 @@ export async function evaluateXray(request: XrayEvaluationRequest, context: Cont
   await writeFigure(join(out, 'by_counts.png'), { title, ...figure });
   await writePage(join(out, 'report.html'), {
     title: 'Cavities in mocks',
-    subtitle: `${settings.mocks} mocks of the ${settings.population} kind. Brackets and bands hold 95% intervals.`,
+    subtitle: `${settings.mocks} mocks of the ${settings.population} kind. ${SUMMARY_NOTE}`,
     sections: [
       { title: 'Summary', body: tableHtml(header, rows) },
       { title, body: figureHtml(figure) },

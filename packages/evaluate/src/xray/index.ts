@@ -1,4 +1,4 @@
 export { evaluateXray, type XrayEvaluation } from './evaluate.ts';
-export { summaryCells } from './presentation.ts';
+export { SUMMARY_NOTE, summaryCells } from './presentation.ts';
 export { XrayEvaluationSettings } from './settings.ts';
 export { Trials } from './tables.ts';

@@ -16,14 +16,23 @@ function formatEstimate(estimate: Estimate): string {
   return estimate[0] === null ? '–' : `${value}% [${low}, ${high}]`;
 }
 
+function formatCoverage({ area_coverage, volume_coverage, coverage_cavities }: SummaryRow): string {
+  const [area, volume] = [area_coverage, volume_coverage].map((share) => percentOf(share).toFixed(0));
+  return coverage_cavities === 0 ? '–' : `${area}%, ${volume}% of ${coverage_cavities}`;
+}
+
+export const SUMMARY_NOTE = 'Brackets hold 95% intervals. Error bars should cover 68% of the true areas and volumes.';
+
 export function summaryCells(summary: SummaryRow[]): { header: string[]; rows: string[][] } {
   return {
-    header: ['model', 'thresholds', ...Object.keys(MEASURES), 'volume bias'],
+    header: ['model', 'thresholds', 'factor', ...Object.keys(MEASURES), 'volume bias', 'bars cover'],
     rows: summary.map((row) => [
       row.model,
       `${row.outline_threshold.toFixed(3)},${row.peak_threshold.toFixed(3)} (${row.thresholds})`,
+      row.volume_factor.toFixed(2),
       ...Object.values(MEASURES).map((measure) => formatEstimate(measure(row))),
       row.volume_bias === null ? '–' : `${percentOf(row.volume_bias).toFixed(1)}%`,
+      formatCoverage(row),
     ]),
   };
 }

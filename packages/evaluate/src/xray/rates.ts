@@ -1,6 +1,7 @@
-import { quantileOf, summariseGrades, type Grade } from '@faintline/kernels/xray';
+import type { ErrorBars } from '@faintline/artifacts/xray';
+import { coverageOf, quantileOf, summariseGrades, type Grade, type SizeTrial } from '@faintline/kernels/xray';
 import { shareInterval } from '../statistics/index.ts';
-import type { RateColumns } from './tables.ts';
+import type { CoverageColumns, RateColumns } from './tables.ts';
 
 const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
 
@@ -26,5 +27,13 @@ export function rateColumns(grades: Grade[]): RateColumns {
     volume_error_low: orNull(quantileOf(errors, ranks.low)),
     volume_error_high: orNull(quantileOf(errors, ranks.high)),
     volume_bias: orNull(volumeBias),
+  };
+}
+
+export function coverageColumns(trials: SizeTrial[], bars?: ErrorBars): CoverageColumns {
+  return {
+    coverage_cavities: trials.length,
+    area_coverage: orNull(coverageOf(trials, 'area', bars)),
+    volume_coverage: orNull(coverageOf(trials, 'volume', bars)),
   };
 }

@@ -2,6 +2,7 @@ export { dropoutMask } from './dropout.ts';
 export { openModel, sharedModel, type Model } from './model.ts';
 export {
   createSession,
+  describeShape,
   type Session,
   type SessionOptions,
   type Signature,

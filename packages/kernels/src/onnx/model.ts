@@ -2,7 +2,14 @@ import { errorMessage, InputError } from '@faintline/artifacts';
 import type { ModelRef } from '@faintline/artifacts/models';
 import type { Random } from '../random/index.ts';
 import { dropoutMask } from './dropout.ts';
-import { createSession, type Session, type SessionOptions, type Signature, type Tensors } from './session.ts';
+import {
+  createSession,
+  describeShape,
+  type Session,
+  type SessionOptions,
+  type Signature,
+  type Tensors,
+} from './session.ts';
 
 export interface Model {
   /** With `dropout`, one draw of Monte Carlo dropout for each sample of the batch. */
@@ -11,10 +18,6 @@ export interface Model {
 }
 
 type Lengths = readonly (number | null)[];
-
-function describe(shape: Lengths): string {
-  return `[${shape.map((length) => length ?? 'any').join(', ')}]`;
-}
 
 function fits(shape: Lengths, allowed: Lengths): boolean {
   return shape.length === allowed.length && allowed.every((length, axis) => length === null || length === shape[axis]);
@@ -27,7 +30,9 @@ function differencesFromCard({ card }: ModelRef, session: Session): string[] {
         return [`the card names an ${kind} "${name}", but the model has ${Object.keys(found).join(', ')}`];
       // Some exporters record no shape at all.
       if (found[name].length === 0 || fits(shape, found[name])) return [];
-      return [`${kind} "${name}" is ${describe(shape)} on the card and ${describe(found[name])} in the model`];
+      return [
+        `${kind} "${name}" is ${describeShape(shape)} on the card and ${describeShape(found[name])} in the model`,
+      ];
     });
   return [
     ...compare('input', card.inputs, session.inputs),
@@ -81,10 +86,10 @@ export async function openModel(model: ModelRef, options: SessionOptions = {}): 
     async run(inputs, { dropout } = {}) {
       for (const [name, allowed] of Object.entries(model.card.inputs)) {
         if (inputs[name] && fits(inputs[name].shape, allowed)) continue;
-        const given = inputs[name] ? describe(inputs[name].shape) : `named ${Object.keys(inputs).join(', ')}`;
+        const given = inputs[name] ? describeShape(inputs[name].shape) : `named ${Object.keys(inputs).join(', ')}`;
         throw new InputError(
           model.path,
-          `this model takes "${name}" as ${describe(allowed)}, but the data are ${given}. Use a model made for these data.`,
+          `this model takes "${name}" as ${describeShape(allowed)}, but the data are ${given}. Use a model made for these data.`,
         );
       }
       return session.run({ ...inputs, ...masksFor(model, inputs, dropout) }).catch((error: unknown) => {

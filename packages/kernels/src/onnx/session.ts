@@ -13,6 +13,11 @@ export type Tensors = Record<string, Tensor>;
 /** Shapes by name. `null` stands for a length that may be anything. */
 export type Signature = Record<string, (number | null)[]>;
 
+/** A length that is null or NaN may be anything. */
+export function describeShape(shape: readonly (number | null)[]): string {
+  return `[${shape.map((length) => (length === null || Number.isNaN(length) ? 'any' : length)).join(', ')}]`;
+}
+
 export interface SessionOptions {
   /** One unless given, since the stages already run on a thread each. */
   threads?: number;

@@ -1,4 +1,4 @@
-import { FRAME } from './frame.ts';
+import { FRAME, visitNeighbours } from './frame.ts';
 
 /** Touching pixels of a score map. */
 export interface Blob {
@@ -8,11 +8,14 @@ export interface Blob {
   area: number;
 }
 
-/** The outline lies at the first; some pixel within it must exceed the second. */
-export type Thresholds = [number, number];
-
-/** Smaller blobs are specks. This is CADET's limit. */
-export const LEAST_AREA = 12;
+export function blobOf(scores: Float32Array, pixels: number[]): Blob {
+  const blob = { pixels, peak: 0, area: 0 };
+  for (const pixel of pixels) {
+    blob.peak = Math.max(blob.peak, scores[pixel]);
+    blob.area += scores[pixel];
+  }
+  return blob;
+}
 
 /** The groups of pixels above `level` that touch at a side or a corner. */
 export function blobsAbove(scores: Float32Array, level: number): Blob[] {
@@ -20,31 +23,18 @@ export function blobsAbove(scores: Float32Array, level: number): Blob[] {
   const blobs: Blob[] = [];
   for (let start = 0; start < scores.length; start++) {
     if (taken[start] || !(scores[start] > level)) continue;
-    const blob: Blob = { pixels: [start], peak: 0, area: 0 };
-    taken[start] = 1;
+    const pixels: number[] = [];
+    const take = (pixel: number): void => {
+      if (taken[pixel] || !(scores[pixel] > level)) return;
+      taken[pixel] = 1;
+      pixels.push(pixel);
+    };
+    take(start);
     // The list grows while it is walked.
-    for (const pixel of blob.pixels) {
-      blob.peak = Math.max(blob.peak, scores[pixel]);
-      blob.area += scores[pixel];
-      const x = pixel % FRAME;
-      const y = (pixel - x) / FRAME;
-      for (let row = Math.max(0, y - 1); row <= Math.min(FRAME - 1, y + 1); row++) {
-        for (let column = Math.max(0, x - 1); column <= Math.min(FRAME - 1, x + 1); column++) {
-          const next = row * FRAME + column;
-          if (taken[next] || !(scores[next] > level)) continue;
-          taken[next] = 1;
-          blob.pixels.push(next);
-        }
-      }
-    }
-    blobs.push(blob);
+    for (const pixel of pixels) visitNeighbours(pixel, take);
+    blobs.push(blobOf(scores, pixels));
   }
   return blobs;
-}
-
-/** Splits a score map into cavities. */
-export function decompose(scores: Float32Array, [outline, peak]: Thresholds): Blob[] {
-  return blobsAbove(scores, outline).filter((blob) => blob.peak > peak && blob.area > LEAST_AREA);
 }
 
 /** A map that holds the scores of these pixels alone. */

@@ -16,6 +16,30 @@ it('keeps a blob only if it passes the second threshold and is no speck', () => 
   expect(decompose(scores, [0.4, 0.45])).toHaveLength(2);
 });
 
+it('parts two cavities that touch, unless the dip between them is slight or one is too faint to stand alone', () => {
+  const joined = (bridge, second) =>
+    decompose(
+      discs(
+        { x: 40, y: 64, radius: 10, score: 0.95 },
+        { x: 52, y: 64, radius: 5, score: bridge },
+        { x: 64, y: 64, radius: 10, score: second },
+      ),
+      [0.3, 0.7],
+    );
+  const parts = joined(0.5, 0.9);
+  expect(parts.map(({ peak }) => peak)).toEqual([0.95, 0.9].map(Math.fround));
+  for (const [at, x] of [40, 64].entries())
+    expect(parts[at].pixels).toEqual(expect.arrayContaining(pixelsOf(discs({ x, y: 64, radius: 6 }))));
+  expect([joined(0.8, 0.9).length, joined(0.31, 0.69).length]).toEqual([1, 1]);
+});
+
+it('puts the volume factor on the depth, so that a cube holds the volume that is reported', () => {
+  const scores = discs({ x: 95, y: 63.5, radius: 20 });
+  const [pixels, sizing] = [pixelsOf(scores), { volumeFactor: 1.5 }];
+  for (const volume of [volumeOf(scores, pixels, sizing), sumOf(cubeOf(scores, pixels, sizing))])
+    expect(volume / (1.5 * sphere(20))).toBeCloseTo(1, 1);
+});
+
 it('does not join the two sides of a map', () => {
   expect(decompose(discs({ x: 0, y: 50, radius: 6 }, { x: 127, y: 50, radius: 6 }), [0.4, 0.6])).toHaveLength(2);
 });
@@ -39,7 +63,7 @@ it('counts neither a stray blob nor one that covers everything as a find', () =>
   expect(grade({ x: 64, y: 64, radius: 60 })).toMatchObject({ found: 0, falseAlarms: 1, volumeError: null });
 });
 
-it('calibrates to the false-alarm rate asked for, and to the outline that gives the true volume', () => {
+it('calibrates to the false-alarm rate asked for, and to the true volume', () => {
   const circle = { x: 95, y: 64, radius: 20 };
   const rings = Array.from({ length: 20 }, (_, ring) => ({ ...circle, radius: 15.5 + ring / 2, score: 1 - ring / 20 }));
   const empty = Array.from({ length: 40 }, (_, at) => ({
@@ -47,9 +71,24 @@ it('calibrates to the false-alarm rate asked for, and to the outline that gives 
     scores: discs({ ...circle, score: 0.99 - at / 100 }),
   }));
   const mocks = [{ cavities: [truthOf(circle)], scores: discs(...rings) }, ...empty];
-  const thresholds = calibrate(mocks, 0.05);
+  const { thresholds, volumeFactor } = calibrate(mocks, 0.05);
   expect(thresholds[1]).toBeCloseTo(0.97, 5);
-  const rates = summariseGrades(mocks.map((mock) => gradeMock(mock, thresholds)));
+  const rates = summariseGrades(mocks.map((mock) => gradeMock(mock, thresholds, { volumeFactor })));
   expect(rates).toMatchObject({ truePositiveRate: 1, falsePositiveRate: 0.05 });
-  expect(rates.volumeError).toBeLessThan(0.08);
+  expect(rates.volumeError).toBeCloseTo(0, 6);
+  // The true outline scores about a half, so little is left to correct.
+  expect(volumeFactor).toBeCloseTo(1, 1);
+});
+
+it('takes a higher outline where the blur around cavities varies', () => {
+  const mocks = [0, 1, 2, 3, 4, 5, 6, 7].map((blur) => {
+    const circle = { x: 95, y: 64, radius: 16 };
+    return {
+      cavities: [truthOf(circle)],
+      scores: discs({ ...circle, radius: 14 }, { ...circle, radius: 14 + blur, score: 0.42 }),
+    };
+  });
+  const { thresholds, volumeFactor } = calibrate(mocks, 0.05);
+  expect(thresholds[0]).toBeGreaterThan(0.42);
+  expect(volumeFactor / (16 / 14) ** 3).toBeCloseTo(1, 1);
 });

@@ -15,20 +15,6 @@ export interface Mock {
   cavities: TrueCavity[];
 }
 
-export function sumOf(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let index = 0; index < values.length; index++) sum += values[index];
-  return sum;
-}
-
-/** The value that a fraction of the sorted `values` lie below; NaN if there are none. */
-export function quantileOf(values: ArrayLike<number>, fraction: number): number {
-  const sorted = Float64Array.from(values).sort();
-  const place = fraction * (sorted.length - 1);
-  const below = sorted[Math.floor(place)];
-  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
-}
-
 /** A frame after some quarter-turns; negative ones turn it back. */
 export function turned(frame: Float32Array, quarterTurns: number): Float32Array {
   const last = FRAME - 1;
@@ -55,4 +41,18 @@ export function unpadded(padded: Float32Array, shiftX = 0, shiftY = 0): Float32A
     frame.set(padded.subarray(first, first + FRAME), y * FRAME);
   }
   return frame;
+}
+
+export const pointOf = (pixel: number): { x: number; y: number } => ({
+  x: pixel % FRAME,
+  y: Math.floor(pixel / FRAME),
+});
+
+/** Calls `visit` for a pixel and for all that touch it at a side or a corner. */
+export function visitNeighbours(pixel: number, visit: (neighbour: number) => void): void {
+  const x = pixel % FRAME;
+  const y = (pixel - x) / FRAME;
+  for (let row = Math.max(0, y - 1); row <= Math.min(FRAME - 1, y + 1); row++) {
+    for (let column = Math.max(0, x - 1); column <= Math.min(FRAME - 1, x + 1); column++) visit(row * FRAME + column);
+  }
 }

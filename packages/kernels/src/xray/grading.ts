@@ -1,6 +1,9 @@
 // How a network's score maps compare with the truth of the mocks that they came from.
-import { decompose, sharedPixels, type Blob, type Thresholds } from './blobs.ts';
-import { quantileOf, sumOf, type TrueCavity } from './frame.ts';
+import type { Sizing } from '@faintline/artifacts/xray';
+import { sharedPixels, type Blob } from './blobs.ts';
+import { decompose, type Thresholds } from './decompose.ts';
+import type { TrueCavity } from './frame.ts';
+import { quantileOf, sumOf } from './sums.ts';
 import { volumeOf } from './volume.ts';
 
 export interface ScoredMock {
@@ -18,30 +21,37 @@ export interface Grade {
 }
 
 const LEAST_OVERLAP = 0.2;
-const LOWEST_OUTLINE = 0.1;
-const HIGHEST_OUTLINE = 0.9;
-const HIGHEST_PEAK = 1 - 1e-6;
-const BISECTIONS = 7;
+
+interface Match {
+  blob: Blob;
+  /** The true cavities that it has found. */
+  covered: TrueCavity[];
+  isFalse: boolean;
+}
 
 /** A cavity is found by a detection that covers a fifth of it, and a fifth of which lies on true cavities. */
-export function gradeMock({ scores, cavities }: ScoredMock, thresholds: Thresholds, discTrim?: number): Grade {
-  const found = new Set<TrueCavity>();
-  const matched: Blob[] = [];
-  let falseAlarms = 0;
-  for (const blob of decompose(scores, thresholds)) {
+export function matchDetections({ scores, cavities }: ScoredMock, thresholds: Thresholds): Match[] {
+  return decompose(scores, thresholds).map((blob) => {
     const overlaps = cavities.map(({ pixels }) => sharedPixels(pixels, blob.pixels));
-    if (overlaps.reduce((sum, overlap) => sum + overlap, 0) < LEAST_OVERLAP * blob.pixels.length) {
-      falseAlarms++;
-      continue;
-    }
-    const covered = cavities.filter(({ pixels }, at) => overlaps[at] > LEAST_OVERLAP * pixels.length);
-    covered.forEach((cavity) => found.add(cavity));
-    if (covered.length > 0) matched.push(blob);
-  }
-  const measured = matched.reduce((sum, { pixels }) => sum + volumeOf(scores, pixels, discTrim), 0);
-  const truth = [...found].reduce((sum, { volume }) => sum + volume, 0);
-  const volumeError = found.size > 0 ? measured / truth - 1 : null;
-  return { cavities: cavities.length, found: found.size, falseAlarms, volumeError };
+    const isFalse = sumOf(overlaps) < LEAST_OVERLAP * blob.pixels.length;
+    const covered = cavities.filter(({ pixels }, at) => !isFalse && overlaps[at] > LEAST_OVERLAP * pixels.length);
+    return { blob, covered, isFalse };
+  });
+}
+
+export function gradeMock(mock: ScoredMock, thresholds: Thresholds, sizing?: Sizing): Grade {
+  // A stored mock unpacks its map each time that it is asked for it.
+  const { scores, cavities } = mock;
+  const matches = matchDetections({ scores, cavities }, thresholds);
+  const finds = matches.filter(({ covered }) => covered.length > 0);
+  const found = [...new Set(finds.flatMap(({ covered }) => covered))];
+  const measured = sumOf(finds.map(({ blob }) => volumeOf(scores, blob.pixels, sizing)));
+  return {
+    cavities: cavities.length,
+    found: found.length,
+    falseAlarms: matches.filter(({ isFalse }) => isFalse).length,
+    volumeError: found.length > 0 ? measured / sumOf(found.map(({ volume }) => volume)) - 1 : null,
+  };
 }
 
 /** A rate that rests on no mock is NaN. */
@@ -65,26 +75,4 @@ export function summariseGrades(grades: Grade[]): Rates {
     volumeError: quantileOf(errors.map(Math.abs), 0.5),
     volumeBias: quantileOf(errors, 0.5),
   };
-}
-
-/** The lowest second threshold at which no more than `rate` of these empty mocks show a cavity. */
-function peakThreshold(empty: ScoredMock[], outline: number, rate: number): number {
-  const peaks = empty.map(({ scores }) =>
-    Math.max(outline, ...decompose(scores, [outline, 0]).map(({ peak }) => peak)),
-  );
-  return Math.min(HIGHEST_PEAK, peaks.sort((a, b) => b - a)[Math.floor(rate * peaks.length)] ?? outline);
-}
-
-/** The thresholds that give no median volume error, and false alarms in `rate` of the mocks without cavities. */
-export function calibrate(mocks: ScoredMock[], rate: number): Thresholds {
-  const empty = mocks.filter(({ cavities }) => cavities.length === 0);
-  const holed = mocks.filter(({ cavities }) => cavities.length > 0);
-  let [low, high] = [LOWEST_OUTLINE, HIGHEST_OUTLINE];
-  for (let round = 1; ; round++) {
-    const outline = (low + high) / 2;
-    const thresholds: Thresholds = [outline, peakThreshold(empty, outline, rate)];
-    if (round === BISECTIONS) return thresholds;
-    if (summariseGrades(holed.map((mock) => gradeMock(mock, thresholds))).volumeBias > 0) low = outline;
-    else high = outline;
-  }
 }

@@ -1,7 +1,12 @@
-export { blobsAbove, centroidOf, decompose, isolated, sharedPixels, type Blob, type Thresholds } from './blobs.ts';
-export { FRAME, FRAME_MIDDLE, PADDED_FRAME, quantileOf, sumOf, unpadded, type Mock, type TrueCavity } from './frame.ts';
-export { calibrate, gradeMock, summariseGrades, type Grade, type Rates, type ScoredMock } from './grading.ts';
+export { blobOf, centroidOf, isolated } from './blobs.ts';
+export { calibrate } from './calibration.ts';
+export { decompose, type Thresholds } from './decompose.ts';
+export { drawScores, spreadsOf, type DrawnScores } from './draws.ts';
+export { coverageOf, errorOf, fitErrorBars, trySizes, USUAL_ERROR_BARS, type SizeTrial } from './error-bars.ts';
+export { FRAME, FRAME_MIDDLE, PADDED_FRAME, pointOf, unpadded, type Mock, type TrueCavity } from './frame.ts';
+export { gradeMock, summariseGrades, type Grade, type Rates, type ScoredMock } from './grading.ts';
 export { NETWORK_INPUTS, type NetworkInput } from './inputs.ts';
 export { fitCircular } from './profile.ts';
 export { ALL_TURNS, scorerOf, type Scorer } from './scorer.ts';
+export { quantileOf, sumOf } from './sums.ts';
 export { cubeOf, volumeOf } from './volume.ts';

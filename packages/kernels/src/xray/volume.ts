@@ -1,5 +1,7 @@
 // A cavity's depth cannot be seen, so it is taken to be round about the line from the galaxy's centre: each chord
-// across that line becomes a disc. The estimator is CADET's, but for how much it trims off each disc.
+// across that line becomes a disc. The estimator is CADET's, but for how much it trims off each disc, and a
+// factor that a model's calibration may put on the depth.
+import type { Sizing } from '@faintline/artifacts/xray';
 import { centroidOf, isolated } from './blobs.ts';
 import { FRAME, FRAME_MIDDLE } from './frame.ts';
 
@@ -81,14 +83,18 @@ function voxelsIn({ row, radius }: Disc): number {
   return voxels;
 }
 
-/** In cubic pixels. `trim` is taken off each disc's radius, in place of the amount that leaves no bias. */
-export function volumeOf(scores: Float32Array, pixels: number[], trim?: number): number {
-  return solidOf(scores, pixels, trim).discs.reduce((sum, disc) => sum + voxelsIn(disc), 0);
+/** In cubic pixels. */
+export function volumeOf(scores: Float32Array, pixels: number[], { discTrim, volumeFactor = 1 }: Sizing = {}): number {
+  return volumeFactor * solidOf(scores, pixels, discTrim).discs.reduce((sum, disc) => sum + voxelsIn(disc), 0);
 }
 
 /** The cavity as voxels of 0 and 1, indexed by depth, row and column, with the sky plane in the middle. */
-export function cubeOf(scores: Float32Array, pixels: number[], trim?: number): Uint8Array {
-  const { cos, sin, discs } = solidOf(scores, pixels, trim);
+export function cubeOf(
+  scores: Float32Array,
+  pixels: number[],
+  { discTrim, volumeFactor = 1 }: Sizing = {},
+): Uint8Array {
+  const { cos, sin, discs } = solidOf(scores, pixels, discTrim);
   const byColumn = new Map<number, Disc[]>();
   for (const disc of discs) byColumn.set(disc.column, [...(byColumn.get(disc.column) ?? []), disc]);
   const cube = new Uint8Array(FRAME ** 3);
@@ -96,7 +102,8 @@ export function cubeOf(scores: Float32Array, pixels: number[], trim?: number): U
     const x = (pixel % FRAME) - FRAME_MIDDLE;
     const y = Math.floor(pixel / FRAME) - FRAME_MIDDLE;
     for (const { row, radius } of byColumn.get(Math.round(FRAME_MIDDLE + x * cos + y * sin)) ?? []) {
-      const half = Math.min(FRAME_MIDDLE, Math.sqrt(radius ** 2 - (FRAME_MIDDLE + y * cos - x * sin - row) ** 2));
+      const across = FRAME_MIDDLE + y * cos - x * sin - row;
+      const half = Math.min(FRAME_MIDDLE, volumeFactor * Math.sqrt(radius ** 2 - across ** 2));
       for (let z = Math.ceil(FRAME_MIDDLE - half); z <= FRAME_MIDDLE + half; z++) cube[z * FRAME * FRAME + pixel] = 1;
     }
   }

@@ -37,7 +37,7 @@ async function writeScale(folder: string, { sliced, thresholds }: SearchedImage,
     await write(name, isolated(scores, pixels));
     await writeNpy(join(folder, `${name}.npy`), {
       shape: [FRAME, FRAME, FRAME],
-      data: cubeOf(scores, pixels, frame.discTrim),
+      data: cubeOf(scores, pixels, frame.sizing),
     });
   }
 }

@@ -1,15 +1,14 @@
 import type { Manifest } from '@faintline/artifacts/run';
 import { formatCount } from '@faintline/artifacts/wording';
-import { cavityCells, CLIPPED_NOTE, readList } from '@faintline/artifacts/xray';
+import { cavityCells, cavityNotes, readList } from '@faintline/artifacts/xray';
 import { pixelToSky } from '@faintline/formats/fits';
 import { figureHtml, html, noticesHtml, tableHtml, tilesHtml, writePage, type Section } from '../page/index.ts';
 import { contourFigure } from './figure.ts';
 import { cavityRows } from './rows.ts';
-import { readFrames, type SearchedImage } from './searched-image.ts';
+import { hasCalibratedErrors, readFrames, type SearchedImage } from './searched-image.ts';
 
 // Every image has its figure in its own folder too, and this many keep the page to a few megabytes.
 const MOST_SHOWN = 40;
-const ERROR_NOTE = "Errors are the network's spread under dropout and across scales, and leave out photon noise.";
 
 function describeCentre({ sliced: { wcs, centre } }: SearchedImage): string {
   const sky = wcs && pixelToSky(wcs, centre);
@@ -29,8 +28,7 @@ async function sectionOf(image: SearchedImage): Promise<Section> {
   const body = [
     figureHtml(contourFigure(image, await readFrames(image)), `${sliced.file}. ${facts.join(' ')}`),
     rows.length > 0 ? tableHtml(header, cells) : html`<p>No cavity was found.</p>`,
-    rows.some((row) => row.volume_error_px3 !== null) ? html`<p>${ERROR_NOTE}</p>` : null,
-    rows.some(({ clipped }) => clipped) ? html`<p>${CLIPPED_NOTE}</p>` : null,
+    ...cavityNotes(rows, hasCalibratedErrors(image)).map((note) => html`<p>${note}</p>`),
   ];
   return { title: image.stem, body };
 }

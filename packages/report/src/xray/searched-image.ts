@@ -5,6 +5,7 @@ import {
   type FramePlace,
   type ListRef,
   type ScoreMaps,
+  type Sizing,
   type SlicedImage,
 } from '@faintline/artifacts/xray';
 import { readFrame, readScores } from '@faintline/formats/xray';
@@ -25,8 +26,12 @@ export interface ShownFrame extends FramePlace {
   counts: Float32Array;
   observed: Float32Array;
   scores: Float32Array;
-  discTrim?: number;
+  sizing: Sizing;
   views: (CavityView & { number: number; isBest: boolean })[];
+}
+
+export function hasCalibratedErrors({ maps }: SearchedImage): boolean {
+  return maps.every(({ sizing }) => sizing.errorBars);
 }
 
 export async function readFrames({ sliced, maps, cavities }: SearchedImage): Promise<ShownFrame[]> {
@@ -35,11 +40,11 @@ export async function readFrames({ sliced, maps, cavities }: SearchedImage): Pro
   );
   return Promise.all(
     maps.map(async (map) => {
-      const { scale, start, discTrim } = map;
+      const { scale, start, sizing } = map;
       const { counts, observed } = await readFrame(sliced, scale);
       const { scores } = await readScores(map);
       const own = views.filter((view) => view.scale === scale);
-      return { scale, start, discTrim, counts: unpadded(counts), observed: unpadded(observed), scores, views: own };
+      return { scale, start, sizing, counts: unpadded(counts), observed: unpadded(observed), scores, views: own };
     }),
   );
 }

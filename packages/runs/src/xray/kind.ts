@@ -16,7 +16,7 @@ const xray: Kind<XraySections, ImageSpec, SearchedImage> = {
     recognises: async (path) => (await import('@faintline/formats/fits')).isFits(path),
   },
   prepare: prepareXray,
-  plan: (files, { campaign, folder }) => planXray(files, campaign, folder),
+  plan: (files, { campaign, folder }, naming) => planXray(files, campaign, folder, naming),
   stages,
   outcome,
   async publish(publication, { pool, context }) {

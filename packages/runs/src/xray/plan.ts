@@ -5,7 +5,7 @@ import type { Campaign } from '@faintline/artifacts/run';
 import { CavityModel, type FindSettings, type XraySections } from '@faintline/artifacts/xray';
 import { typedPath } from '../campaign.ts';
 import { canonical } from '../folder/home.ts';
-import type { KindPlan } from '../kind.ts';
+import type { KindPlan, Naming } from '../kind.ts';
 
 export interface ImageSpec {
   file: FileIdentity;
@@ -21,11 +21,11 @@ const OWN_REGIONS = /^(sources|cavities(_[\d.]+)?)\.reg$/;
 const stemOf = (path: string): string => basename(path).replace(FITS_NAME, '');
 
 /** Images of one name are told apart by their folders, and then by a number. */
-function uniqueStems(files: FileIdentity[]): string[] {
+function uniqueStems(files: FileIdentity[], earlier: string[]): string[] {
   const uses = new Map<string, number>();
   const folded = files.map(({ path }) => stemOf(path).toLowerCase());
   for (const stem of folded) uses.set(stem, (uses.get(stem) ?? 0) + 1);
-  const taken = new Set<string>();
+  const taken = new Set(earlier.map((stem) => stem.toLowerCase()));
   return files.map(({ path }, at) => {
     const first = safeName(uses.get(folded[at]) === 1 ? stemOf(path) : `${basename(dirname(path))}_${stemOf(path)}`);
     let stem = first;
@@ -61,11 +61,15 @@ export async function planXray(
   files: FileIdentity[],
   { xray, galaxies }: XraySections,
   folder: string,
+  { taken }: Naming<ImageSpec>,
 ): Promise<KindPlan<ImageSpec>> {
   const model = await locateModel(xray.model, 'xray');
   const thresholds = xray.thresholds ?? detailsOf(model, CavityModel).thresholds;
   const unused = new Set(Object.keys(galaxies));
-  const groups = uniqueStems(files).map((stem, at) => {
+  const groups = uniqueStems(
+    files,
+    taken.map(({ spec }) => spec.stem),
+  ).map((stem, at) => {
     const file = files[at];
     const name = [stem, basename(file.path), stemOf(file.path)].find((key) => Object.hasOwn(galaxies, key));
     const own = name === undefined ? {} : galaxies[name];

@@ -3,7 +3,14 @@ import type { StageContext } from '@faintline/artifacts';
 import { writeCatalogue } from '@faintline/artifacts/tables';
 import { Cavities, CavitiesByScale, readList, type ImageResult, type XrayResults } from '@faintline/artifacts/xray';
 import { pixelToSky } from '@faintline/formats/fits';
-import { cavityRows, scaleRows, writeCavityReport, writeImageFiles, type SearchedImage } from '@faintline/report/xray';
+import {
+  cavityRows,
+  hasCalibratedErrors,
+  scaleRows,
+  writeCavityReport,
+  writeImageFiles,
+  type SearchedImage,
+} from '@faintline/report/xray';
 import type { Publication, Published } from '../kind.ts';
 import type { ImageSpec } from './plan.ts';
 
@@ -16,16 +23,18 @@ export async function writeImages(into: string, images: SearchedImage[], { progr
   }
 }
 
-async function resultOf({ stem, sliced, cavities, thresholds, physics }: SearchedImage): Promise<ImageResult> {
+async function resultOf(image: SearchedImage): Promise<ImageResult> {
+  const { stem, sliced, cavities, thresholds, physics } = image;
   const { file, wcs, centre, frames, countValue, sources } = sliced;
   return {
     stem,
     file,
-    centre: { ...(wcs && pixelToSky(wcs, centre)), x: centre.x + 1, y: centre.y + 1 },
+    center: { ...(wcs && pixelToSky(wcs, centre)), x: centre.x + 1, y: centre.y + 1 },
     scales: frames.map(({ scale }) => scale),
     thresholds,
     countValue,
     sourcesFilled: sources.length,
+    calibratedErrors: hasCalibratedErrors(image),
     cavities: cavityRows(sliced, await readList(cavities), physics),
   };
 }

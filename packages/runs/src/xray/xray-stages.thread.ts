@@ -1,7 +1,7 @@
 import type { StageContext } from '@faintline/artifacts';
 import { detailsOf, locateModel } from '@faintline/artifacts/models';
 import {
-  CavityModel,
+  Sizing,
   type Cavity,
   type FindSettings,
   type FramePlace,
@@ -35,12 +35,11 @@ export async function assessWithMocks(
   context: StageContext,
 ): Promise<ListRef<Cavity>> {
   const model = await locateModel(settings.model, 'xray');
-  const { discTrim } = detailsOf(model, CavityModel);
   return assessCavities(
     sliced,
     cavities,
     settings,
-    { render: renderGalaxy, score: await openScorer(model), discTrim },
+    { render: renderGalaxy, score: await openScorer(model), sizing: detailsOf(model, Sizing) },
     context,
   );
 }

@@ -1,15 +1,20 @@
-import { frameToImage, type CavityView, type FramePlace, type Point } from '@faintline/artifacts/xray';
-import { blobsAbove, centroidOf, FRAME, quantileOf, sharedPixels, sumOf, volumeOf } from '@faintline/kernels/xray';
+import { frameToImage, type CavityView, type FramePlace, type Point, type Sizing } from '@faintline/artifacts/xray';
+import {
+  blobOf,
+  centroidOf,
+  errorOf,
+  FRAME,
+  pointOf,
+  spreadsOf,
+  sumOf,
+  USUAL_ERROR_BARS,
+  volumeOf,
+  type DrawnScores,
+} from '@faintline/kernels/xray';
 
-export interface ScoredFrame extends FramePlace {
-  scores: Float32Array;
-  /** Score maps under Monte Carlo dropout. */
-  draws: Float32Array[];
-  discTrim?: number;
+export interface ScoredFrame extends FramePlace, DrawnScores {
+  sizing: Sizing;
 }
-
-const pointOf = (pixel: number): Point => ({ x: pixel % FRAME, y: Math.floor(pixel / FRAME) });
-const areaOf = (scores: Float32Array, pixels: number[]): number => sumOf(pixels.map((pixel) => scores[pixel]));
 
 /** From the principal axes of its pixels. */
 function shapeOf(points: Point[]): { angleDeg: number; ellipticity: number } {
@@ -25,47 +30,37 @@ function shapeOf(points: Point[]): { angleDeg: number; ellipticity: number } {
   };
 }
 
-export function measure({ scores, discTrim, ...place }: ScoredFrame, pixels: number[]): CavityView {
+export function measure({ scores, sizing, ...place }: ScoredFrame, pixels: number[]): CavityView {
   const { scale } = place;
   const points = pixels.map(pointOf);
+  const { area, peak } = blobOf(scores, pixels);
   return {
     scale,
     pixels,
     ...frameToImage(place, centroidOf(scores, pixels)),
     ...shapeOf(points),
-    area: areaOf(scores, pixels) * scale ** 2,
-    volume: volumeOf(scores, pixels, discTrim) * scale ** 3,
+    area: area * scale ** 2,
+    volume: volumeOf(scores, pixels, sizing) * scale ** 3,
     areaError: null,
     volumeError: null,
-    peak: pixels.reduce((peak, pixel) => Math.max(peak, scores[pixel]), 0),
+    peak,
     clipped: points.some(({ x, y }) => Math.min(x, y) === 0 || Math.max(x, y) === FRAME - 1),
   };
 }
 
-/** Each cavity's pixels in one draw. Where a draw joins two cavities, a pixel goes to the nearer. */
-function pixelsInDraw(draw: Float32Array, outline: number, views: CavityView[], centroids: Point[]): number[][] {
-  const found = views.map((): number[] => []);
-  for (const blob of blobsAbove(draw, outline)) {
-    const owners = views.flatMap(({ pixels }, at) => (sharedPixels(pixels, blob.pixels) > 0 ? [at] : []));
-    for (const pixel of owners.length > 0 ? blob.pixels : []) {
-      const { x, y } = pointOf(pixel);
-      const distance = (at: number): number => (centroids[at].x - x) ** 2 + (centroids[at].y - y) ** 2;
-      found[owners.reduce((nearest, at) => (distance(at) < distance(nearest) ? at : nearest))].push(pixel);
-    }
-  }
-  return found;
-}
-
-/** One standard deviation, from the middle 68%, so that a stray draw does not decide it. */
-const spreadOf = (values: number[]): number => (quantileOf(values, 0.84) - quantileOf(values, 0.16)) / 2;
-
-/** Gives the cavities of one frame the spread of their sizes over its draws. One that vanishes in a draw has size 0. */
-export function addErrors({ scale, scores, draws, discTrim }: ScoredFrame, outline: number, views: CavityView[]): void {
+/** Gives the cavities of one frame their errors, if it has draws of dropout. */
+export function addErrors(frame: ScoredFrame, outline: number, views: CavityView[]): void {
+  const { scale, draws, sizing } = frame;
   if (draws.length === 0 || views.length === 0) return;
-  const centroids = views.map(({ pixels }) => centroidOf(scores, pixels));
-  const drawn = draws.map((draw) => ({ draw, found: pixelsInDraw(draw, outline, views, centroids) }));
+  const bars = sizing.errorBars ?? USUAL_ERROR_BARS;
+  const spreads = spreadsOf(
+    frame,
+    outline,
+    views.map(({ pixels }) => pixels),
+    sizing,
+  );
   views.forEach((view, at) => {
-    view.areaError = spreadOf(drawn.map(({ draw, found }) => areaOf(draw, found[at]))) * scale ** 2;
-    view.volumeError = spreadOf(drawn.map(({ draw, found }) => volumeOf(draw, found[at], discTrim))) * scale ** 3;
+    view.areaError = errorOf({ size: view.area, spread: spreads[at].area * scale ** 2 }, bars.area);
+    view.volumeError = errorOf({ size: view.volume, spread: spreads[at].volume * scale ** 3 }, bars.volume);
   });
 }

@@ -1,6 +1,6 @@
 // One cavity shows at several scales, and not equally well: a fine scale may cut it off, and a coarse one blurs it.
 import { frameToImage, imageToFrame, type CavityView, type FramePlace, type Size } from '@faintline/artifacts/xray';
-import { FRAME, sumOf } from '@faintline/kernels/xray';
+import { FRAME, pointOf, sumOf } from '@faintline/kernels/xray';
 
 export type PlaceOf = (scale: number) => FramePlace;
 
@@ -14,7 +14,7 @@ const MOST_AREA_RATIO = 6;
 const LEAST_LIKENESS = 0.3;
 
 /** How far a view can be trusted. */
-export function weightOf({ pixels, peak, clipped }: CavityView): number {
+function weightOf({ pixels, peak, clipped }: CavityView): number {
   const resolution = Math.min(1, pixels.length / (Math.PI * RESOLVED_RADIUS ** 2));
   return peak * resolution * (clipped ? CLIPPED_WEIGHT : 1);
 }
@@ -27,7 +27,7 @@ function overlapOf(first: CavityView, second: CavityView, placeOf: PlaceOf): num
   const inCoarse = new Set(coarse.pixels);
   const [from, to] = [placeOf(fine.scale), placeOf(coarse.scale)];
   const shared = fine.pixels.filter((pixel) => {
-    const { x, y } = imageToFrame(to, frameToImage(from, { x: pixel % FRAME, y: Math.floor(pixel / FRAME) }));
+    const { x, y } = imageToFrame(to, frameToImage(from, pointOf(pixel)));
     return Math.round(x) >= 0 && Math.round(x) < FRAME && inCoarse.has(Math.round(y) * FRAME + Math.round(x));
   });
   return shared.length * fine.scale ** 2;

@@ -10,6 +10,7 @@ const frame = (scale, scores, draws = []) => ({
   start: { x: 0.5 - 64 * scale, y: 0.5 - 64 * scale },
   scores,
   draws,
+  sizing: { errorBars: { area: { floor: 0, gain: 1 }, volume: { floor: 0, gain: 1 } } },
 });
 
 function merge(...frames) {
@@ -64,4 +65,15 @@ it('gives the spread of the draws as the error, and adds the disagreement of the
   const steady = (scale, radius) => frame(scale, at(scale, radius), Array(4).fill(at(scale, radius)));
   expect(merge(steady(1, 20), steady(2, 26))[0].areaError! / ((Math.PI * (26 ** 2 - 20 ** 2)) / 2)).toBeCloseTo(1, 1);
   expect(merge(frame(1, at(1, 20)))[0].areaError).toBeNull();
+});
+
+it("enlarges the spread and gives it a floor as the model's card says, and never leaves it bare", () => {
+  const at = (radius) => seen(2, { x: 60, y: 0, radius });
+  const drawn = frame(2, at(40), [36, 36, 40, 40, 44, 44].map(at));
+  const bar = { floor: 0.3, gain: 2 };
+  const [{ area, areaError }] = merge({ ...drawn, sizing: { errorBars: { area: bar, volume: bar } } });
+  // The spread is a fifth of the area, so the error is the hypotenuse of 0.3 and 0.4.
+  expect(areaError! / area).toBeCloseTo(0.5, 1);
+  const [steady] = merge({ ...frame(2, at(40), Array(4).fill(at(40))), sizing: {} });
+  expect(steady.volumeError! / steady.volume).toBeGreaterThan(0.1);
 });

@@ -72,7 +72,10 @@ const OTHERS = {
     [2, 3, 5],
     (slots) => {
       const head = slotHead(2, 101);
-      const tracks = [{ start: 10, end: 45, class: 'curved' }, { start: 90, end: 60, class: 'straight' }];
+      const tracks = [
+        { start: 10, end: 45, class: 'curved' },
+        { start: 90, end: 60, class: 'straight' },
+      ];
       const { data, shape } = head.targets([{ tracks }, { tracks: tracks.slice(1) }]).slotTargets;
       return head.loss({ slots }, { slotTargets: slots.graph.constant(data, shape) }).detection_loss;
     },

@@ -56,9 +56,7 @@ export function sizeOf(shape: Shape): number {
   return shape.reduce((size, length) => size * length, 1);
 }
 
-export function describeShape(shape: readonly (number | null)[]): string {
-  return `[${shape.map((length) => (length === null || Number.isNaN(length) ? 'any' : length)).join(', ')}]`;
-}
+export { describeShape } from '@faintline/kernels/onnx';
 
 /** A list of ONNX operators, in the order they were added. */
 export class Graph {

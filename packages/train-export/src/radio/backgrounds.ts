@@ -85,11 +85,7 @@ export async function openBackgrounds(
   if (paths.length === 0)
     throw new InputError(files.join(', '), 'there is no filterbank file here to take backgrounds from.');
   // One patch of each file refuses those that are too small. The pools take seconds, so they wait for a batch.
-  for (const path of paths) {
-    const patches = backgroundPatches([path], most, new Random(seed), PARTS.validation);
-    await patches.next();
-    await patches.return(undefined);
-  }
+  for (const path of paths) await backgroundPatches([path], most, new Random(seed), PARTS.validation).next();
   const pools: Partial<Record<BatchRequest['split'], Promise<Float32Array[]>>> = {};
   return async (split) => {
     const pool = await (pools[split] ??= poolOf(paths, most, split, seed));

@@ -45,14 +45,19 @@ export const RadioRecipe = z
         edged: share.describe('share with the edge of a steady block of interference'),
         masked: share.describe('share with masked rows or channels'),
       })
-      .prefault({}).describe('what a search meets, added to shares of the patches'),
+      .prefault({})
+      .describe('what a search meets, added to shares of the patches'),
     backgrounds: z
       .strictObject({
         files: z.array(z.string()).default([]).describe('observations whose noise replaces the synthetic noise'),
         share: share.default(0.5).describe('share of patches that take it'),
       })
-      .prefault({}).describe('real noise'),
-    search: z.record(z.string(), z.unknown()).default({}).describe('search settings that become the defaults wherever this model is named'),
+      .prefault({})
+      .describe('real noise'),
+    search: z
+      .record(z.string(), z.unknown())
+      .default({})
+      .describe('search settings that become the defaults wherever this model is named'),
   })
   .check(({ value, issues }) => {
     const { network, slots, samples, rowCounts, augment, search } = value;

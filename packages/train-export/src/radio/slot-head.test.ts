@@ -54,7 +54,15 @@ it('teaches the confidence on a patch with no tracks', async () => {
 });
 
 it('learns to place bright tracks, and to leave the other slots empty', async () => {
-  const tracks = { counts: [0.2, 0.8], snr: [60, 120], width: [1, 3], maxSlope: 0.8, curved: 0, partial: 0, sideEntry: 0 };
+  const tracks = {
+    counts: [0.2, 0.8],
+    snr: [60, 120],
+    width: [1, 3],
+    maxSlope: 0.8,
+    curved: 0,
+    partial: 0,
+    sideEntry: 0,
+  };
   const changes = {
     width: 4,
     samples: { preset: 'faint', rows: 6, channels: 64, interference: 0, ...tracks },

@@ -79,7 +79,8 @@ export function exportModel(plan: TrainingPlan, context: StageContext): Promise<
     const best = history.epochs[history.epochs.length - 1];
     const fitted = await task.finish?.({
       validation: () => validate(runner, samples, weights, steps.validation),
-      predict: async (tensors) => (await runner.run('predict', weights, tensors)).outputs,
+      predict: async (tensors, { dropout } = {}) =>
+        (await runner.run(dropout ? 'draw' : 'predict', weights, tensors, dropout)).outputs,
     });
     const training = {
       epochs: epochs.length,

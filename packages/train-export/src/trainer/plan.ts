@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '@faintline/artifacts';
 import { locateModel, type ModelRef } from '@faintline/artifacts/models';
-import { fieldOf, parseRecipe, readRecipe } from './recipe.ts';
+import { FIELDS } from './fields.ts';
+import { parseRecipe, readRecipe } from './recipe.ts';
 import type { Recipe } from './settings.ts';
 import type { Task } from './task.ts';
 import { isUnder } from './weights.ts';
@@ -54,7 +55,7 @@ export async function planTraining(
 
 export async function openTask({ recipe, folder, baseFolder, init }: Omit<TrainingPlan, 'threads'>): Promise<Task> {
   const context = { seed: recipe.seed, batchSize: recipe.training.batchSize, baseFolder, folder, init };
-  return (await fieldOf(recipe)).createTask(recipe, context);
+  return (await FIELDS[recipe.field]()).createTask(recipe, context);
 }
 
 export async function withTask<T>(plan: Omit<TrainingPlan, 'threads'>, work: (task: Task) => Promise<T>): Promise<T> {

@@ -6,7 +6,6 @@ import { parseSettings, readYaml } from '@faintline/artifacts/settings';
 import { z } from 'zod';
 import { FIELDS } from './fields.ts';
 import { CommonRecipe, type Recipe } from './settings.ts';
-import type { Field } from './task.ts';
 
 export const RECIPE_FILE = 'recipe.yaml';
 
@@ -53,16 +52,10 @@ async function withPreset(value: unknown, source: string): Promise<Keys> {
   return layOver(await withPreset(await readYaml(path), path), own);
 }
 
-export async function fieldOf({ field }: { field: FieldName }): Promise<Field> {
-  const load = FIELDS[field];
-  if (!load) throw new InputError('field', `there are no ${field} networks to train.`);
-  return load();
-}
-
 /** Checks a recipe's keys, laid over those of the preset that they name, and fills in the defaults. */
 export async function parseRecipe(keys: unknown, source: string, changes: Keys = {}): Promise<Recipe> {
   const merged = layOver(await withPreset(keys, source), changes);
-  const { settings } = await fieldOf(parseSettings(z.object({ field: FieldName }), merged, source));
+  const { settings } = await FIELDS[parseSettings(z.object({ field: FieldName }), merged, source).field]();
   const recipe = parseSettings(settings.safeExtend(CommonRecipe.shape as z.ZodRawShape).strict(), merged, source);
   return recipe as Recipe;
 }
@@ -77,6 +70,8 @@ export async function readRecipe(source: string, changes: Keys = {}): Promise<{ 
     );
   }
   const keys = await readYaml(preset ?? source);
-  const named = isKeys(keys) ? merge({ name: basename(source, extname(source)) }, keys) : keys;
+  const name =
+    basename(source) === RECIPE_FILE ? basename(dirname(resolve(source))) : basename(source, extname(source));
+  const named = isKeys(keys) ? merge({ name }, keys) : keys;
   return { recipe: await parseRecipe(named, source, changes), baseFolder: resolve(preset ? '.' : dirname(source)) };
 }

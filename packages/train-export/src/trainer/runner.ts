@@ -3,7 +3,10 @@ import type { Random } from '@faintline/kernels/random';
 import { channelBlock, compile, gradients, Graph, type Values } from '../graph/index.ts';
 import type { Scores, Task } from './task.ts';
 
-type Purpose = 'train' | 'validate' | 'predict';
+type Purpose = 'train' | 'validate' | 'predict' | 'draw';
+
+/** A draw is a prediction with the dropout that the exported model keeps. */
+const MODES = { train: 'train', validate: 'evaluate', predict: 'evaluate', draw: 'export' } as const;
 
 export interface Pass {
   outputs: Tensors;
@@ -36,7 +39,7 @@ export class Runner {
     private readonly options: RunnerOptions = {},
   ) {}
 
-  /** `random` draws the dropout masks, which only training has. */
+  /** `random` draws the dropout masks, which only `train` and `draw` have. */
   async run(purpose: Purpose, weights: Tensors, tensors: Tensors, random?: Random): Promise<Pass> {
     const key = JSON.stringify([purpose, Object.entries(tensors).map(([name, { shape }]) => [name, shape])]);
     const { graph, session } = this.compiled.get(key) ?? (await this.build(purpose, tensors));
@@ -62,7 +65,7 @@ export class Runner {
   private async build(purpose: Purpose, tensors: Tensors): Promise<{ graph: Graph; session: Session }> {
     const { threads, isFrozen } = this.options;
     const graph = new Graph({
-      mode: purpose === 'train' ? 'train' : 'evaluate',
+      mode: MODES[purpose],
       isFrozen,
       channelBlock: await channelBlock(),
     });
@@ -70,7 +73,7 @@ export class Runner {
       Object.entries(tensors).map(([name, { shape }]) => [name, graph.input(name, shape)]),
     );
     const outputs = this.task.network(inputs);
-    const losses: Values = purpose === 'predict' ? {} : this.task.loss(outputs, inputs);
+    const losses: Values = purpose === 'predict' || purpose === 'draw' ? {} : this.task.loss(outputs, inputs);
     const wanted =
       purpose === 'train'
         ? {

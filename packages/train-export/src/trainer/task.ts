@@ -1,6 +1,6 @@
 // What a field gives the trainer.
 import type { ModelRef } from '@faintline/artifacts/models';
-import type { Tensors } from '@faintline/kernels/onnx';
+import type { Model, Tensors } from '@faintline/kernels/onnx';
 import type { Random } from '@faintline/kernels/random';
 import type { z } from 'zod';
 import type { Shape, Value, Values } from '../graph/index.ts';
@@ -27,6 +27,17 @@ export interface Validated<Notes = unknown> extends Batch<Notes> {
   outputs: Tensors;
 }
 
+/** The network with the weights that will be exported. */
+export interface Best<Notes = unknown> {
+  validation(): AsyncIterable<Validated<Notes>>;
+  predict: Model['run'];
+}
+
+export interface Fitted {
+  details?: Record<string, unknown>;
+  scores?: Scores;
+}
+
 /** A network with its description: all that export needs. */
 export interface Network {
   /** The exported model's inputs, with FREE for the batch and any other length that may vary. */
@@ -51,10 +62,7 @@ export interface Task<Notes = unknown> extends Network {
   /** The score that chooses the best checkpoint, higher being better. Without one, the lowest validation loss does. */
   monitor?: string;
   /** Called once, with the best weights, to fit thresholds or a temperature. What it returns joins the card. */
-  finish?(best: {
-    validation(): AsyncIterable<Validated<Notes>>;
-    predict(tensors: Tensors): Promise<Tensors>;
-  }): Promise<{ details?: Record<string, unknown>; scores?: Scores }>;
+  finish?(best: Best<Notes>): Promise<Fitted>;
   /** Tensors under these names start afresh, whatever `--init` holds: a head for other classes, for one. */
   renewed?: string[];
   /** For files that it keeps open. */

@@ -33,7 +33,7 @@ it.each([
 });
 
 it("gives the cadet preset CADET's 563,146 parameters", async () => {
-  expect(countParameters(createTask((await readRecipe('cadet')).recipe))).toBe(563_146);
+  expect(countParameters(createTask((await readRecipe('cadet')).recipe, { seed: 0 }))).toBe(563_146);
 });
 
 it('ships a model that was made from the recipe beside it', async () => {
@@ -60,4 +60,16 @@ describeShared("CADET's weights", () => {
     const path = fileWith(readFileSync(sharedData('xray/CADET_weights.hdf5')).subarray(0, 1e6));
     await expect(importModel(path, scratchFolder())).rejects.toThrow('this HDF5 file is cut short');
   });
+});
+
+it('fits the error bars with draws of dropout, at the end of training', async () => {
+  const training = { epochs: 1, steps: 1, batchSize: 8, validationSteps: 5, learningRate: 1e-9 };
+  const plan = await planTraining('xray-compact', {
+    out: scratchFolder(),
+    init: 'xray-compact',
+    changes: { training: { ...training, freezeBackbone: true } },
+  });
+  const { volume } = (await train(plan, stageContext())).card.details.errorBars;
+  // A mock cavity's depth is up to three times its width, which no outline shows.
+  expect(Math.hypot(volume.floor, 0.05 * volume.gain)).toBeGreaterThan(0.1);
 });

@@ -14,13 +14,15 @@ export const XrayRecipe = z.strictObject({
         .describe("the U-Net's channels at each level, from the finest"),
       dropout: z.number().min(0).max(0.9).default(0.05).describe('in training, and for the error bars'),
     })
-    .prefault({}),
+    .prefault({})
+    .describe('the network'),
   mocks: z
     .strictObject({
       withCavities: fraction.default(0.8).describe('the fraction of training mocks that have cavities'),
       varied: fraction.default(0.4).describe("the fraction of the varied kind; the rest are of CADET's"),
     })
-    .prefault({}),
+    .prefault({})
+    .describe('the mock galaxies'),
   centreWeighted: z.boolean().default(true).describe('weigh inner pixels more, so that small cavities count'),
   falseAlarmRate: z
     .number()

@@ -1,19 +1,10 @@
 import type { CavityModel } from '@faintline/artifacts/xray';
-import {
-  calibrate,
-  FRAME,
-  FRAME_MIDDLE,
-  gradeMock,
-  NETWORK_INPUTS,
-  scorerOf,
-  summariseGrades,
-  type Mock,
-  type ScoredMock,
-} from '@faintline/kernels/xray';
+import { FRAME, FRAME_MIDDLE, NETWORK_INPUTS, type Mock } from '@faintline/kernels/xray';
 import { drawMock } from '@faintline/synthesize/xray';
 import { binaryCrossEntropy, FREE, mean, multiply, sigmoid } from '../graph/index.ts';
-import type { Batch, BatchRequest, Task } from '../trainer/task.ts';
+import type { Batch, BatchRequest, Task, TaskContext } from '../trainer/task.ts';
 import { cadetNetwork } from './cadet.ts';
+import { calibrateModel } from './calibration.ts';
 import { compactNetwork } from './compact.ts';
 import type { XrayRecipe } from './settings.ts';
 
@@ -57,7 +48,7 @@ function makeBatch({ mocks }: XrayRecipe, input: CavityModel['input'], request: 
   return { tensors: { image, label }, notes: split === 'train' ? undefined : drawn };
 }
 
-export function createTask(recipe: XrayRecipe): Task<Mock[]> {
+export function createTask(recipe: XrayRecipe, { seed }: Pick<TaskContext, 'seed'>): Task<Mock[]> {
   const { build, input } = ARCHITECTURES[recipe.network.architecture];
   return {
     inputs: { image: [FREE, ...NETWORK_INPUTS[input].shape] },
@@ -73,23 +64,6 @@ export function createTask(recipe: XrayRecipe): Task<Mock[]> {
       return { total: mean(multiply(losses, weights)) };
     },
     batch: (request) => makeBatch(recipe, input, request),
-    async finish({ validation, predict }) {
-      const score = scorerOf({ run: predict }, input);
-      const scored: ScoredMock[] = [];
-      for await (const { notes = [] } of validation()) {
-        for (const { counts, cavities } of notes) scored.push({ cavities, scores: await score(counts) });
-      }
-      const thresholds = calibrate(scored, recipe.falseAlarmRate);
-      const rates = summariseGrades(scored.map((mock) => gradeMock(mock, thresholds)));
-      const scores = {
-        true_positive_rate: rates.truePositiveRate,
-        false_positive_rate: rates.falsePositiveRate,
-        volume_error: rates.volumeError,
-      };
-      return {
-        details: { input, thresholds } satisfies CavityModel,
-        scores: Object.fromEntries(Object.entries(scores).filter(([, value]) => Number.isFinite(value))),
-      };
-    },
+    finish: (best) => calibrateModel(best, input, recipe, seed),
   };
 }

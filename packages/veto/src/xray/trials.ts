@@ -1,5 +1,5 @@
 // What the network makes of smooth galaxies like the observed one, with and without cavities.
-import type { Galaxy, Significance } from '@faintline/artifacts/xray';
+import type { Galaxy, Significance, Sizing } from '@faintline/artifacts/xray';
 import type { Random } from '@faintline/kernels/random';
 import {
   centroidOf,
@@ -19,7 +19,7 @@ import type { FittedGalaxy } from './beta-model.ts';
 export interface MockTools {
   render(galaxy: Galaxy, random: Random): Mock;
   score: Scorer;
-  discTrim?: number;
+  sizing?: Sizing;
 }
 
 export interface Trials extends MockTools {
@@ -79,7 +79,7 @@ export async function recoveryOf(trials: Trials, sphere: Sphere): Promise<Omit<S
   const round = { ...sphere, radius, ellipticity: 0, twistDeg: 0, tiltDeg: 0, ripples: [] };
   const grades: Grade[] = [];
   for await (const mock of scoredMocks(trials, [round, { ...round, angleDeg: round.angleDeg + 180 }], 'pair')) {
-    grades.push(gradeMock(mock, trials.thresholds, trials.discTrim));
+    grades.push(gradeMock(mock, trials.thresholds, trials.sizing));
   }
   const { truePositiveRate, volumeBias } = summariseGrades(grades);
   return { recoveryRate: truePositiveRate, volumeBias: Number.isNaN(volumeBias) ? null : volumeBias };

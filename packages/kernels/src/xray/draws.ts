@@ -1,0 +1,56 @@
+// Monte Carlo dropout: how much the sizes of a frame's cavities vary when parts of the network are silenced.
+import type { Sizing } from '@faintline/artifacts/xray';
+import type { Random } from '../random/index.ts';
+import { blobOf, blobsAbove, centroidOf, sharedPixels } from './blobs.ts';
+import { pointOf } from './frame.ts';
+import type { Scorer } from './scorer.ts';
+import { quantileOf } from './sums.ts';
+import { volumeOf } from './volume.ts';
+
+/** A score map, with one more for each draw of dropout. */
+export interface DrawnScores {
+  scores: Float32Array;
+  draws: Float32Array[];
+}
+
+/** Each draw sees one orientation, so that the spread also holds what the network makes of the others. */
+export async function* drawScores(
+  score: Scorer,
+  frame: Float32Array,
+  count: number,
+  random: Random,
+): AsyncGenerator<Float32Array> {
+  for (let draw = 0; draw < count; draw++) yield score(frame, [draw], random.derive(draw));
+}
+
+/** Each cavity's pixels in one draw. Where a draw joins two cavities, a pixel goes to the nearer. */
+function pixelsInDraw(draw: Float32Array, outline: number, cavities: number[][], scores: Float32Array): number[][] {
+  const centroids = cavities.map((pixels) => centroidOf(scores, pixels));
+  const found = cavities.map((): number[] => []);
+  for (const blob of blobsAbove(draw, outline)) {
+    const owners = cavities.flatMap((pixels, at) => (sharedPixels(pixels, blob.pixels) > 0 ? [at] : []));
+    for (const pixel of owners.length > 0 ? blob.pixels : []) {
+      const { x, y } = pointOf(pixel);
+      const distance = (at: number): number => (centroids[at].x - x) ** 2 + (centroids[at].y - y) ** 2;
+      found[owners.reduce((nearest, at) => (distance(at) < distance(nearest) ? at : nearest))].push(pixel);
+    }
+  }
+  return found;
+}
+
+/** One standard deviation, from the middle 68%, so that a stray draw does not decide it. */
+const spreadOf = (values: number[]): number => (quantileOf(values, 0.84) - quantileOf(values, 0.16)) / 2;
+
+/** The spread of each cavity's sizes over the draws, in binned pixels. One that vanishes in a draw has size 0 there. */
+export function spreadsOf(
+  { scores, draws }: DrawnScores,
+  outline: number,
+  cavities: number[][],
+  sizing: Sizing,
+): { area: number; volume: number }[] {
+  const drawn = draws.map((draw) => ({ draw, found: pixelsInDraw(draw, outline, cavities, scores) }));
+  return cavities.map((_, at) => ({
+    area: spreadOf(drawn.map(({ draw, found }) => blobOf(draw, found[at]).area)),
+    volume: spreadOf(drawn.map(({ draw, found }) => volumeOf(draw, found[at], sizing))),
+  }));
+}
