@@ -16,4 +16,4 @@ export { naturalOrder, safeName } from './names.ts';
 export { packagePath, programVersion } from './package.ts';
 export type { StageContext } from './stage.ts';
 export { artifactKey, ensureArtifact, hashOf, isIntact, type Artifact, type ArtifactName } from './store.ts';
-export { decodeText, readText } from './text.ts';
+export { readText } from './text.ts';

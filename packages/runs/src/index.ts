@@ -2,10 +2,10 @@
 export { shellWord, Stopped, type WorkOptions } from './begin.ts';
 export { isCampaignFile, makeCampaign, readCampaign, withSections } from './campaign.ts';
 export { isClaimed } from './folder/claim.ts';
-export { isPaused, readPace } from './folder/execution.ts';
+export { isPaused } from './folder/execution.ts';
 export { canonical, homePath } from './folder/home.ts';
 export { allGroups } from './folder/plan.ts';
-export { findRun, knownRuns, readRecord, runId, type RunRecord } from './folder/record.ts';
+export { findRun, knownRuns, readRecord, runId, SETTLE_SECONDS, type RunRecord } from './folder/record.ts';
 export { followRun } from './follow.ts';
 export { loadKind } from './kinds.ts';
 export { runLocally } from './local.ts';

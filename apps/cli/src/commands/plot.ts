@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { hasManifest } from '@faintline/artifacts/run';
 import { openSource, PlotSettings, writePlots } from '@faintline/report/radio';
 import type { Command } from 'commander';
-import { addPredictionFlags, drawPredictions, type PredictionOptions } from '../runs/predictions.ts';
+import { addPredictionFlags, drawPredictions, type PredictionOptions } from '../evaluate/predictions.ts';
 import { failuresOf } from '../terminal/failures.ts';
 import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 import { counted, EXIT, note, printResult, warn } from '../terminal/output.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '@faintline/artifacts';
 import { formatTime } from '@faintline/artifacts/wording';
-import { canonical, isServing, readCampaign } from '@faintline/runs';
+import { canonical, isServing, readCampaign, SETTLE_SECONDS } from '@faintline/runs';
 import type * as Runs from '@faintline/runs/temporal';
 import { Option, type Command } from 'commander';
 import type { ControlFlags } from '../runs/control.ts';
@@ -8,8 +8,6 @@ import { addClusterFlags, clusterOf } from '../runs/options.ts';
 import { parseSeconds, UNIT_SECONDS } from '../terminal/flags.ts';
 import { formatTable, note, printResult } from '../terminal/output.ts';
 import { shortPath } from '../terminal/paths.ts';
-
-const SETTLE_SECONDS = 10;
 
 const CHANGES: Record<Runs.ScheduleChange, [description: string, outcome: string]> = {
   pause: ['stop a schedule from firing', 'is paused'],
@@ -56,7 +54,7 @@ interface CreateFlags extends ControlFlags {
 }
 
 async function create(name: string, file: string, options: CreateFlags): Promise<void> {
-  const { cron, every, settle: settleSeconds = SETTLE_SECONDS } = options;
+  const { cron, every, settle: settleSeconds } = options;
   const timing = cron ? { cron } : every && { everySeconds: every };
   if (!timing) throw new InputError(name, 'say when it fires, with --cron or with --every of 1s or more.');
   const record = { campaign: await readCampaign(file), resources: {} };

@@ -32,7 +32,7 @@ export type Mark = z.output<typeof Mark>;
 
 const MarksFile = z.looseObject({ formatVersion: z.int(), marks: z.array(Mark) });
 
-export const marksPath = (folder: string): string => join(folder, 'marks.json');
+const marksPath = (folder: string): string => join(folder, 'marks.json');
 
 async function readFile(path: string): Promise<z.output<typeof MarksFile>> {
   if (!existsSync(path)) return { formatVersion: MARKS_VERSION, marks: [] };

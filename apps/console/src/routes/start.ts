@@ -1,27 +1,14 @@
-// Starting runs, now or on a schedule.
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Campaign } from '@faintline/artifacts/run';
-import { canonical, isCampaignFile, makeCampaign, readCampaign, runId } from '@faintline/runs';
-import {
-  changeSchedule,
-  createSchedule,
-  listSchedules,
-  startDetached,
-  type ScheduleStatus,
-} from '@faintline/runs/temporal';
+import { canonical, isCampaignFile, makeCampaign, readCampaign } from '@faintline/runs';
+import { startDetached } from '@faintline/runs/temporal';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import type * as Jobs from '../console-jobs.thread.ts';
 import { bodyOf } from '../server/requests.ts';
 import type { Services } from '../server/services.ts';
-
-export interface Schedule extends ScheduleStatus {
-  run: string;
-}
-
-const SETTLE_SECONDS = 10;
 
 // No shell has seen it. File managers copy a path with quotes around it.
 const TypedPath = z
@@ -30,20 +17,10 @@ const TypedPath = z
   .transform((path) => path.replace(/^(["'])(.*)\1$/, '$2').replace(/^~(?=\/|$)/, () => homedir()))
   .pipe(z.string().regex(/^[^\0]+$/, 'give a path'));
 
-const NewRun = z.strictObject({ campaign: TypedPath, out: TypedPath });
-
-const NewSchedule = NewRun.extend({
-  name: z.string().trim().min(1),
-  timing: z.union([
-    z.strictObject({ cron: z.string().trim().min(1) }),
-    z.strictObject({ everySeconds: z.int().min(1).max(1e9) }),
-  ]),
-});
-
-const Control = z.strictObject({ action: z.enum(['pause', 'unpause', 'trigger', 'delete']) });
+export const NewRun = z.strictObject({ campaign: TypedPath, out: TypedPath });
 
 /** As `faintline run` takes its argument. */
-async function campaignAt(path: string): Promise<Campaign> {
+export async function campaignAt(path: string): Promise<Campaign> {
   return (await isCampaignFile(path)) ? readCampaign(path) : makeCampaign({ inputs: [path] });
 }
 
@@ -61,8 +38,6 @@ export async function startRun(services: Services, folder: string, campaign: Cam
 }
 
 export function startRoutes(services: Services): Hono {
-  const { temporal, resources } = services.surroundings;
-  const withRun = (schedule: ScheduleStatus): Schedule => ({ ...schedule, run: runId(schedule.folder) });
   return new Hono()
     .post('/runs', async (c) => {
       const { campaign, out } = await bodyOf(c, NewRun);
@@ -75,16 +50,5 @@ export function startRoutes(services: Services): Hono {
         pool.entry<typeof Jobs>('console-jobs').writeDemo(join(folder, 'observations'), { seed: 1 }, services.context),
       );
       return c.json(await startRun(services, folder, await makeCampaign({ name: 'demo', inputs: files })));
-    })
-    .get('/schedules', async (c) => c.json((await listSchedules(temporal)).map(withRun)))
-    .post('/schedules', async (c) => {
-      const { campaign, out, name, timing } = await bodyOf(c, NewSchedule);
-      const record = { campaign: await campaignAt(campaign), resources };
-      const when = { name, timing, settleSeconds: SETTLE_SECONDS };
-      return c.json(withRun(await createSchedule(temporal, canonical(out), record, when)));
-    })
-    .post('/schedules/:schedule/control', async (c) => {
-      const { action } = await bodyOf(c, Control);
-      return c.json(withRun(await changeSchedule(temporal, c.req.param('schedule'), action)));
     });
 }

@@ -6,6 +6,7 @@ import { audioRoutes } from '../routes/audio.ts';
 import { fileRoutes } from '../routes/files.ts';
 import { radioRoutes } from '../routes/radio.ts';
 import { runRoutes } from '../routes/runs.ts';
+import { scheduleRoutes } from '../routes/schedules.ts';
 import { startRoutes } from '../routes/start.ts';
 import { tableRoutes } from '../routes/tables.ts';
 import { trainingRoutes } from '../routes/training.ts';
@@ -18,6 +19,7 @@ import type { Services } from './services.ts';
 const ROUTES = [
   runRoutes,
   startRoutes,
+  scheduleRoutes,
   fileRoutes,
   tableRoutes,
   radioRoutes,

@@ -32,7 +32,7 @@ export function compareEvents(a: SignalEvent, b: SignalEvent): number {
   return b.snr - a.snr || a.frequency_mhz - b.frequency_mhz;
 }
 
-export const FINDINGS = ['hit', 'trace', 'leakage', 'crossing', 'absent', 'not covered'] as const;
+const FINDINGS = ['hit', 'trace', 'leakage', 'crossing', 'absent', 'not covered'] as const;
 export type Finding = (typeof FINDINGS)[number];
 
 export const Evidence = defineTable('evidence', 1, {

@@ -81,6 +81,16 @@ export function readRows<Row extends object>(reference: { path: string }, table:
   return collectRows(readBatches(reference, table));
 }
 
+/** The rows of several stored tables, one table after another. */
+export async function* rowsOfAll<Row extends object>(
+  tables: TableRef[],
+  table: Table<Row>,
+  keeps: (row: Row) => boolean = () => true,
+): AsyncGenerator<Row[]> {
+  for (const each of tables)
+    if (each.rows > 0) for await (const batch of readBatches(each, table)) yield batch.filter(keeps);
+}
+
 /** `ensureArtifact` for a table: `produce` runs only if the store does not hold its rows already. */
 export function ensureTable<Row extends object>(
   store: string,

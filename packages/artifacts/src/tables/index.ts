@@ -1,7 +1,7 @@
-export { ensureTable, readBatches, readRows, writeArrow, type TableRef } from './arrow.ts';
+export { ensureTable, readBatches, readRows, rowsOfAll, writeArrow, type TableRef } from './arrow.ts';
 export { openArrow } from './arrow-open.ts';
 export { findCatalogue, isParquet, readCatalogue, writeCatalogue, type Catalogue } from './catalogue.ts';
-export { csvLine, csvLines, guardText, unguardText } from './csv.ts';
+export { csvLine, csvLines, guardText } from './csv.ts';
 export type { ColumnNames, HeaderOptions } from './delimited/layout.ts';
 export { readDelimited, type DelimitedTable } from './delimited/read.ts';
 export type { DelimitedRow } from './delimited/records.ts';
@@ -12,7 +12,6 @@ export {
   collectRows,
   columnsOf,
   defineTable,
-  inBatches,
   pickColumns,
   type Column,
   type RowOf,

@@ -30,16 +30,9 @@ export function medianInPlace(values: Values, count: number = values.length): nu
   return (lower + upper) / 2;
 }
 
-export function medianOfThree(a: number, b: number, c: number): number {
-  return a < b ? (b < c ? b : a < c ? c : a) : a < c ? a : b < c ? c : b;
-}
-
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
 
 /** Turns a median absolute deviation into the standard deviation of Gaussian noise. */
 export const MAD_TO_SIGMA = 1.4826;
-
-/** The scatter of a median of Gaussian noise, over that of a mean. */
-export const MEDIAN_PENALTY = 1.25;

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { identifyFile, identityKey, type FileIdentity } from '@faintline/artifacts';
 import type { Entry } from '../folder/plan.ts';
-import { firstChanged } from './stage.ts';
+import { firstChanged } from './close.ts';
 
 /** The paths of the files that are still being written. It waits until the youngest has had time to show that. */
 export async function stillGrowing(

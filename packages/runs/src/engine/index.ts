@@ -1,13 +1,15 @@
 // The activities, as plain functions. `apps/worker` registers them with Temporal; `runLocally` calls them.
 import type { Activities } from '@faintline/workflows';
 import { endAttempt, markPaused, readAttempt } from '../folder/execution.ts';
+import { closeGroup } from './close.ts';
 import { discardDelivery, planDelivery } from './delivery.ts';
 import { planRun } from './plan.ts';
 import { publishRun } from './publish.ts';
-import { closeGroup } from './stage.ts';
+
 import { placeOf, type Host } from './tools.ts';
 
-export { failureOf, runStage } from './stage.ts';
+export { failureOf } from './close.ts';
+export { runStage } from './stage.ts';
 export type { Host } from './tools.ts';
 
 export function activitiesOn(host: Host): Activities {

@@ -10,7 +10,7 @@ import { allPlans, placedGroups, planKey, readPlan, type Placed, type Plan } fro
 import { runId, runName } from '../folder/record.ts';
 import type { Publication } from '../kind.ts';
 import { markPublished, replaceResults } from './results.ts';
-import { endGroup, failureOf } from './stage.ts';
+import { endGroup, failureOf } from './close.ts';
 import { groupTools, openRun, type Host, type OpenRun } from './tools.ts';
 
 type Draft = Omit<Publication<unknown, unknown>, 'into'>;

@@ -9,6 +9,8 @@ import { namesIn, readJson, writeJson } from './json.ts';
 import { workPath } from './layout.ts';
 
 const RECORD_VERSION = 1;
+/** How long a file must be unchanged before a schedule takes it, unless that is told otherwise. */
+export const SETTLE_SECONDS = 10;
 
 /** What a run was asked to do. */
 export interface RunRecord {

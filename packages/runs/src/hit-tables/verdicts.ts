@@ -9,9 +9,9 @@ import {
   type HitGroup,
   type SignalEvent,
 } from '@faintline/artifacts/events';
-import { writeArrow, writeCatalogue } from '@faintline/artifacts/tables';
+import { rowsOfAll, writeArrow, writeCatalogue } from '@faintline/artifacts/tables';
 import { writeHitFolder, writeMswnetVeto } from '@faintline/formats/hit-tables';
-import { rowsOfAll, type TableVerdicts, type VetoResult } from '@faintline/veto/radio';
+import { type TableVerdicts, type VetoResult } from '@faintline/veto/radio';
 
 export interface Verdicts {
   /** In no order, since only a table that is written needs one. */

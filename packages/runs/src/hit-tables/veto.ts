@@ -14,11 +14,11 @@ import {
   type VetoSettings,
 } from '@faintline/artifacts/events';
 import type { RadioSections } from '@faintline/artifacts/run';
-import { collectRows } from '@faintline/artifacts/tables';
+import { collectRows, rowsOfAll } from '@faintline/artifacts/tables';
 import { HitFilter } from '@faintline/filter/radio';
 import type { LoadedHits } from '@faintline/formats/hit-tables';
 import type { Resources } from '@faintline/kernels/threads';
-import { judgeTables, rowsOfAll } from '@faintline/veto/radio';
+import { judgeTables } from '@faintline/veto/radio';
 import { groupNameWarnings } from './refine.ts';
 import { observedGroup, vetoOnSamples, type Resampled } from './resample.ts';
 import { writeVerdicts, writeVerdictsAsMswnet, type Verdicts } from './verdicts.ts';

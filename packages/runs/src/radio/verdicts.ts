@@ -11,9 +11,8 @@ import {
 } from '@faintline/artifacts/events';
 import type { Group } from '@faintline/artifacts/radio';
 import type { RadioResults, RadioSections } from '@faintline/artifacts/run';
-import { mergeSorted, writeArrow, writeCatalogue, type TableRef } from '@faintline/artifacts/tables';
+import { mergeSorted, rowsOfAll, writeArrow, writeCatalogue, type TableRef } from '@faintline/artifacts/tables';
 import { sumFilterSummaries } from '@faintline/filter/radio';
-import { rowsOfAll } from '@faintline/veto/radio';
 import type { Publication, Published } from '../kind.ts';
 import { keepingFirst, writeResults, type RadioOutcome } from './results.ts';
 

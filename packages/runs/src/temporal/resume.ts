@@ -3,7 +3,7 @@ import { readManifest, type Manifest } from '@faintline/artifacts/run';
 import type { Resources } from '@faintline/kernels/threads';
 import type { Execution } from '@faintline/workflows';
 import { busy, Stopped, tryClaimRun } from '../begin.ts';
-import { firstChanged } from '../engine/stage.ts';
+import { firstChanged } from '../engine/close.ts';
 import { isClaimed } from '../folder/claim.ts';
 import { markPace, markPaused, readAttempt, readEnding, readPace, type Attempt } from '../folder/execution.ts';
 import { allGroups } from '../folder/plan.ts';

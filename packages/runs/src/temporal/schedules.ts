@@ -3,7 +3,7 @@ import { LONG_TASK_TIMEOUT } from '@faintline/workflows';
 import { ScheduleAlreadyRunning, ScheduleNotFoundError, type ScheduleHandle } from '@temporalio/client';
 import { checkFolder, claimRun, runOf } from '../begin.ts';
 import { clearAttempt } from '../folder/execution.ts';
-import { findRecord, knownRuns, runId, writeRecord, type RunRecord } from '../folder/record.ts';
+import { findRecord, knownRuns, runId, SETTLE_SECONDS, writeRecord, type RunRecord } from '../folder/record.ts';
 import { loadKind } from '../kinds.ts';
 import type { Temporal } from './connect.ts';
 import { closeLeftOpen } from './start.ts';
@@ -59,7 +59,7 @@ export async function createSchedule(
   temporal: Temporal,
   folder: string,
   record: RunRecord,
-  { name, timing, settleSeconds }: { name: string; timing: Timing; settleSeconds: number },
+  { name, timing, settleSeconds = SETTLE_SECONDS }: { name: string; timing: Timing; settleSeconds?: number },
 ): Promise<ScheduleStatus> {
   if (!/^[\p{L}\p{N}][\p{L}\p{N}._ -]{0,63}$/u.test(name)) {
     throw new InputError(name, 'a name is up to 64 letters, digits, spaces, dots, dashes and underscores.');

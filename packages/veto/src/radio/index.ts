@@ -1,4 +1,4 @@
-export { mergeVeto, rowsOfAll, type VetoResult } from './merge.ts';
+export { mergeVeto, type VetoResult } from './merge.ts';
 export { planVeto, type VetoPlan, type VetoStageSettings } from './plan.ts';
 export { vetoShard, type VetoTables } from './shard.ts';
 export { judgeTables, type TableVerdicts } from './tables/judge.ts';

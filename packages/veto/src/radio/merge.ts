@@ -13,9 +13,8 @@ import {
   ensureTable,
   mergeSorted,
   pickColumns,
-  readBatches,
+  rowsOfAll,
   writeArrow,
-  type Table,
   type TableRef,
 } from '@faintline/artifacts/tables';
 import type { VetoPlan } from './plan.ts';
@@ -24,16 +23,6 @@ import type { VetoTables } from './shard.ts';
 export interface VetoResult extends VetoTables {
   verdicts: Record<Verdict, number>;
   warnings: string[];
-}
-
-/** The rows of several stored tables, one table after another. */
-export async function* rowsOfAll<Row extends object>(
-  tables: TableRef[],
-  table: Table<Row>,
-  keeps: (row: Row) => boolean = () => true,
-): AsyncGenerator<Row[]> {
-  for (const each of tables)
-    if (each.rows > 0) for await (const batch of readBatches(each, table)) yield batch.filter(keeps);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { formatTime } from '@faintline/artifacts/wording';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Schedule } from '../../routes/start.ts';
+import type { Schedule } from '../../routes/schedules.ts';
 import { pathTo, useTitle } from '../lib/address.ts';
 import { api, send, useAction, useFetched } from '../lib/api.ts';
 import { parseNumber } from '../lib/format.ts';
