@@ -3,6 +3,8 @@
 import type { Compressors, CompressionCodec } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
+import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
+import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 
 const THRIFT = { true: 1, false: 2, byte: 3, i16: 4, i64: 6, double: 7, binary: 8, list: 9, struct: 12 };
 const MOST_DEPTH = 16;
@@ -78,16 +80,49 @@ function checkRuns(cursor: Cursor, width: number, count: number): number {
   return seen;
 }
 
-/** Passes over the levels that say which cells are present. The library would read on past their stated end. */
-function skipLevels(cursor: Cursor, length: number, count: number): void {
-  need(checkRuns(new Cursor(cursor.take(length)), 1, count) >= count);
+/** Takes the levels that say which cells are present. The library would read on past their stated end. */
+function takeLevels(cursor: Cursor, length: number, count: number): Uint8Array {
+  const levels = cursor.take(length);
+  need(checkRuns(new Cursor(levels), 1, count) >= count);
+  return levels;
 }
 
-function checkValues(cursor: Cursor, encoding: string, count: number): void {
+function countPresent(levels: Uint8Array, count: number): number {
+  const present = new Uint8Array(count);
+  readRleBitPackedHybrid(new Cursor(levels), 1, present, levels.length);
+  return present.filter((level) => level === 1).length;
+}
+
+function checkDeltaHeader(cursor: Cursor): void {
+  const header = new Cursor(cursor.bytes.subarray(cursor.offset));
+  const [block, parts] = [header.varint(), header.varint()];
+  need(block > 0 && block <= 2 ** 16 && block % parts === 0);
+}
+
+function takeLengths(cursor: Cursor, count: number): Int32Array {
+  checkDeltaHeader(cursor);
+  const lengths = new Int32Array(count);
+  deltaBinaryUnpack(cursor, count, lengths);
+  return lengths;
+}
+
+/** Each text is so many bytes of the one before, and then so many of its own. */
+function checkDeltaTexts(cursor: Cursor, count: number, sharesStarts: boolean): void {
+  const shared = sharesStarts ? takeLengths(cursor, count) : new Int32Array(count);
+  let previous = 0;
+  takeLengths(cursor, count).forEach((own, index) => {
+    need(shared[index] >= 0 && shared[index] <= previous);
+    previous = shared[index] + cursor.take(own).length;
+  });
+}
+
+function checkValues(cursor: Cursor, encoding: string, count: number, levels?: Uint8Array): void {
   if (cursor.offset === cursor.bytes.length) return;
   if (encoding.endsWith('DICTIONARY')) checkRuns(cursor, cursor.byte(), count);
   else if (encoding === 'RLE') checkRuns(new Cursor(cursor.bytes.subarray(cursor.offset + 4)), 1, count);
-  else if (encoding.startsWith('DELTA')) need(Math.max(cursor.varint(), cursor.varint()) <= 2 ** 16);
+  else if (encoding === 'DELTA_BINARY_PACKED') checkDeltaHeader(cursor);
+  else if (encoding.startsWith('DELTA'))
+    checkDeltaTexts(cursor, levels ? countPresent(levels, count) : count, encoding === 'DELTA_BYTE_ARRAY');
 }
 
 export interface ChunkFacts {
@@ -116,18 +151,19 @@ export function checkPages(bytes: Uint8Array, { rows, optional, codec, compresso
     if (!optional && page.encoding === 'PLAIN' && page === first) continue;
 
     let values: Cursor;
+    let levels: Uint8Array | undefined;
     if (page === second) {
       const parts = new Cursor(stored);
       need(second.num_nulls >= 0 && second.num_nulls <= page.num_values && second.repetition_levels_byte_length === 0);
-      need(!optional || second.definition_levels_byte_length > 0);
-      skipLevels(parts, second.definition_levels_byte_length, page.num_values);
+      if (optional) levels = takeLevels(parts, second.definition_levels_byte_length, page.num_values);
+      else parts.take(second.definition_levels_byte_length);
       const [rest, restSize] = [stored.subarray(parts.offset), size - parts.offset];
       const isPacked = second.is_compressed !== false && restSize > 0;
       values = new Cursor(isPacked ? decompressPage(rest, restSize, codec, compressors) : rest);
     } else {
       values = new Cursor(decompressPage(stored, size, codec, compressors));
-      if (optional) skipLevels(values, Buffer.from(values.take(4)).readUInt32LE(), page.num_values);
+      if (optional) levels = takeLevels(values, Buffer.from(values.take(4)).readUInt32LE(), page.num_values);
     }
-    checkValues(values, page.encoding, page.num_values);
+    checkValues(values, page.encoding, page.num_values, levels);
   }
 }

@@ -35,8 +35,11 @@ function textDecoder(): (bytes: Uint8Array | null) => string | null {
 export async function openParquet(path: string): Promise<ParquetFile> {
   const { asyncBufferFromFile, parquetMetadata, parquetRead, parquetSchema } = await import('hyparquet');
   const { checkFooter, checkPages } = await import('./parquet-check.ts');
+  const { compressors: usual, decompressLz4Raw } = await import('hyparquet-compressors');
   const compressors: Compressors = {
-    ...(await import('hyparquet-compressors')).compressors,
+    ...usual,
+    // It fails on the empty dictionary of a column of nulls.
+    LZ4_RAW: (bytes, length) => (length > 0 ? decompressLz4Raw(bytes, length) : new Uint8Array()),
     GZIP: (bytes, length) => gunzipSync(bytes, { maxOutputLength: Math.max(1, length) }),
   };
   const file = await asyncBufferFromFile(path);
@@ -62,7 +65,8 @@ export async function openParquet(path: string): Promise<ParquetFile> {
     // The library is given the checked bytes as a file of their own, so it can read no others.
     const meta_data = { ...chunk.meta_data, dictionary_page_offset: undefined, data_page_offset: 0n };
     const columns = [{ ...chunk, meta_data }];
-    const cells: unknown[] = [];
+    const cells = new Array<unknown>(rows);
+    let filled = 0;
     await parquetRead({
       file: bytes,
       metadata: { ...metadata, num_rows: group.num_rows, row_groups: [{ ...group, columns }] },
@@ -70,11 +74,13 @@ export async function openParquet(path: string): Promise<ParquetFile> {
       compressors,
       parsers: { stringFromBytes: textDecoder() },
       onChunk({ columnData }) {
-        for (const cell of columnData as unknown[])
-          cells.push(typeof cell === 'bigint' ? Number(cell) : (cell ?? null));
+        for (let row = 0; row < columnData.length; row++) {
+          const cell: unknown = columnData[row];
+          cells[filled++] = typeof cell === 'bigint' ? Number(cell) : (cell ?? null);
+        }
       },
     });
-    if (cells.length !== rows) throw new Error(`${name} is not whole`);
+    if (filled !== rows) throw new Error(`${name} is not whole`);
     return cells;
   }
 

@@ -19,7 +19,7 @@ const write = async (cell, cells) =>
   ).parquet;
 const read = async (path, cell) => (await collectRows(readCatalogue(path, table(cell)))).map(({ cell }) => cell);
 
-it.each(['snappy', 'zstd-pages-2'])('reads the hits that pyarrow wrote as %s', async (name) => {
+it.each(['snappy', 'zstd-pages-2', 'lz4'])('reads the hits that pyarrow wrote as %s', async (name) => {
   const hits = await collectRows(readCatalogue(packagePath(`tools/testing/tables/${name}.parquet`), Hits));
   expect(hits.length).toBe(12);
   expect(hits.slice(9, 11)).toEqual([
@@ -40,4 +40,12 @@ it('refuses a run of a billion cells in a page of forty', async () => {
   // Six bytes of levels: five packed groups of eight, all present.
   Buffer.from('808080800801', 'hex').copy(content, content.indexOf('060000000bffffffffff', 'hex') + 4);
   await expect(read(fileWith(content), z.int().nullable())).rejects.toThrow('not a whole Parquet file');
+});
+
+it('refuses damage to the lengths of texts that are stored by their differences', async () => {
+  const content = readFileSync(packagePath('tools/testing/tables/zstd-pages-2.parquet'));
+  // The second list of lengths starts with the size of a block, 128, and its number of parts.
+  const parts = content.indexOf('800104', content.indexOf('800104', 'hex') + 1, 'hex') + 2;
+  Buffer.from('ffffffff0f', 'hex').copy(content, parts);
+  await expect(collectRows(readCatalogue(fileWith(content), Hits))).rejects.toThrow('not a whole Parquet file');
 });
