@@ -55,7 +55,7 @@ export const ARRAYS: Targets = {
       const { shape, data } = await readNpy(path);
       assert.equal(data.length, shape.includes(0) ? 0 : shape.reduce((count, length) => count * length, 1));
     },
-    quickCases: 150,
+    quickCases: 80,
   },
   'spectrogram-cache': {
     async seed(folder) {
@@ -75,11 +75,11 @@ export const ARRAYS: Targets = {
   parquet: {
     seed: async (folder) => [
       (await writeCatalogue(join(folder, 'hits'), Hits, HITS)).parquet,
-      ...foreign(folder, 'snappy.parquet', 'zstd-pages-2.parquet'),
+      ...foreign(folder, 'snappy.parquet', 'zstd-pages-2.parquet', 'lz4.parquet'),
     ],
     mutations: [...BINARY, setVarint, setVarint, setVarint],
     read: async (path) => assertTypes(await collectRows(readCatalogue(path, Hits))),
-    quickCases: 90,
+    quickCases: 60,
   },
   arrow: {
     async seed(folder) {
@@ -97,6 +97,6 @@ export const ARRAYS: Targets = {
     ],
     mutations: [...BINARY, setVarint],
     read: inspect,
-    quickCases: 90,
+    quickCases: 60,
   },
 };

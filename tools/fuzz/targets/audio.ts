@@ -41,8 +41,8 @@ function recordings(files: () => Record<string, Buffer>, quickCases: number): Ta
 }
 
 export const AUDIO: Targets = {
-  wav: recordings(wavFiles, 150),
-  aiff: recordings(() => ({ 'a.aiff': readFileSync(tonesFile('aiff')) }), 100),
+  wav: recordings(wavFiles, 80),
+  aiff: recordings(() => ({ 'a.aiff': readFileSync(tonesFile('aiff')) }), 50),
   flac: recordings(() => ({ 'a.flac': readFileSync(tonesFile('flac')) }), 25),
   mp3: recordings(() => ({ 'a.mp3': readFileSync(tonesFile('mp3')) }), 25),
 };

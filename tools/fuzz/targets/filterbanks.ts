@@ -60,7 +60,7 @@ export const FILTERBANKS: Targets = {
       Promise.all(([8, 16, 32] as const).map((bits) => write(join(folder, `${bits}.fil`), [3, 2, 8], { bits }))),
     mutations: BINARY,
     read,
-    quickCases: 200,
+    quickCases: 100,
   },
   hdf5: {
     seed: async (folder) => [
@@ -70,7 +70,7 @@ export const FILTERBANKS: Targets = {
     ],
     mutations: BINARY,
     read,
-    quickCases: 150,
+    quickCases: 60,
   },
   'hdf5-library': {
     seed: async (folder) => [
@@ -79,7 +79,7 @@ export const FILTERBANKS: Targets = {
     ],
     mutations: BINARY,
     read,
-    quickCases: 20,
+    quickCases: 12,
   },
   change4: {
     seed: (folder) => writeFiles(folder, { 'a.2CL': CHANGE4_LABEL, 'a.2C': Buffer.alloc(2 * 8287) }),

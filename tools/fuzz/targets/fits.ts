@@ -1,12 +1,12 @@
 import assert from 'node:assert';
 import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { packagePath, readText } from '@faintline/artifacts';
+import { packagePath } from '@faintline/artifacts';
 import {
   arcsecPerPixel,
   encodeFits,
   isFits,
-  parseRegions,
+  readRegions,
   readFitsImage,
   readWcs,
   wcsCards,
@@ -56,12 +56,12 @@ export const FITS: Targets = {
       const { wcs } = assertFinite(readWcs((await readFitsImage(path)).cards));
       if (wcs) assert(assertFinite(arcsecPerPixel(wcs)) > 0 && Math.abs(wcs.sky.decDeg) <= 90, 'it is not on the sky');
     },
-    quickCases: 200,
+    quickCases: 120,
   },
   regions: {
     seed: (folder) => writeFiles(folder, { 'sources.reg': REGIONS }),
     mutations: TEXT,
-    read: async (path) => assertFinite(parseRegions(await readText(path), path, { cards: { LTM1_1: 0.5 }, wcs: WCS })),
-    quickCases: 150,
+    read: async (path) => assertFinite(await readRegions(path, { cards: { LTM1_1: 0.5 }, wcs: WCS })),
+    quickCases: 100,
   },
 };

@@ -6,6 +6,7 @@ import { FITS } from './fits.ts';
 import { MODELS } from './models.ts';
 import { RECORDS } from './records.ts';
 import { REQUESTS } from './requests.ts';
+import { SCENES } from './scenes.ts';
 import { SETTINGS } from './settings.ts';
 import { TABLES } from './tables.ts';
 
@@ -13,5 +14,5 @@ export const REGISTRY = new URL(import.meta.url);
 
 export const TARGETS: Targets = {
   ...{ ...FILTERBANKS, ...FITS, ...AUDIO, ...ARRAYS, ...TABLES },
-  ...{ ...SETTINGS, ...MODELS, ...RECORDS, ...REQUESTS },
+  ...{ ...SETTINGS, ...SCENES, ...MODELS, ...RECORDS, ...REQUESTS },
 };

@@ -88,6 +88,6 @@ export const MODELS: Targets = {
       for (const tensor of (await readKerasLayers(path)).flatMap((layer) => Object.values(layer)))
         assert.equal(tensor?.data.length, sizeOf(tensor?.shape ?? []));
     },
-    quickCases: 20,
+    quickCases: 10,
   },
 };

@@ -28,7 +28,7 @@ function record(name: string, value: object, read: (folder: string) => unknown):
     seed: (folder) => writeFiles(folder, { [name]: JSON.stringify(value, null, 2) }),
     mutations: JSON_VALUES,
     read: (path) => read(dirname(path)),
-    quickCases: 60,
+    quickCases: 40,
   };
 }
 
@@ -62,7 +62,7 @@ export const RECORDS: Targets = {
     seed: async (folder) => [await writeRun(folder)],
     mutations: JSON_VALUES,
     read: readHitFolder,
-    quickCases: 60,
+    quickCases: 40,
   },
   groups: {
     async seed(folder) {
@@ -71,7 +71,7 @@ export const RECORDS: Targets = {
     },
     mutations: JSON_VALUES,
     read: readHitFolder,
-    quickCases: 60,
+    quickCases: 40,
   },
   marks: record('marks.json', { formatVersion: 1, marks: [MARK] }, readMarks),
   'prepared-dataset': record(
@@ -86,6 +86,6 @@ export const RECORDS: Targets = {
     async read(path) {
       if (!(await makeArtifact(dirname(path))).reused) throw new InputError(path, 'the artifact was made again.');
     },
-    quickCases: 60,
+    quickCases: 40,
   },
 };

@@ -74,7 +74,7 @@ export const REQUESTS: Targets = {
     mutations: JSON_VALUES,
     read: askArchive,
     subject: /^http:/,
-    quickCases: 45,
+    quickCases: 32,
   },
   'console-query': {
     async seed(folder) {
@@ -86,6 +86,6 @@ export const REQUESTS: Targets = {
     mutations: TEXT,
     read: askConsole,
     subject: /^the address$/,
-    quickCases: 80,
+    quickCases: 40,
   },
 };

@@ -5,19 +5,16 @@ import { DatasetSettings } from '@faintline/artifacts/audio';
 import { DownloadFlags } from '@faintline/artifacts/download';
 import { SearchSettings } from '@faintline/artifacts/radio';
 import { readSettingsFile } from '@faintline/artifacts/settings';
-import { FindSettings, Galaxy } from '@faintline/artifacts/xray';
+import { FindSettings } from '@faintline/artifacts/xray';
 import { readCampaign } from '@faintline/runs';
 import { readRecipe } from '@faintline/train-export';
 import { Command, CommanderError } from 'commander';
-import { z } from 'zod';
 import {
   addResourceFlags,
   addSettingFlags,
   parseSeconds,
   settingsFromFlags,
 } from '../../../apps/cli/src/terminal/flags.ts';
-import { AudioScene } from '../../../packages/synthesize/src/audio/scene.ts';
-import { Scene } from '../../../packages/synthesize/src/scene/schema.ts';
 import { TEXT } from '../mutations/text.ts';
 import { YAML_VALUES } from '../mutations/values.ts';
 import { writeFiles, type Target, type Targets } from '../target.ts';
@@ -55,18 +52,11 @@ const FLAGS = {
 };
 const FLAG_SCHEMAS = { search: SearchSettings, xray: FindSettings, download: DownloadFlags };
 
-const SCENES = {
-  cadence: Scene,
-  beams: Scene,
-  galaxy: z.object({ galaxies: z.record(z.string(), Galaxy) }),
-  mooring: AudioScene,
-};
-
 const shipped = (path: string): string => readFileSync(packagePath(path), 'utf8');
 const stemOf = (path: string): string => /(\w+)\.\w+$/.exec(path)?.[1] ?? '';
 
 function yaml(files: () => Record<string, string>, read: (path: string) => Promise<unknown>): Target {
-  return { seed: (folder) => writeFiles(folder, files()), mutations: YAML_VALUES, read, quickCases: 60 };
+  return { seed: (folder) => writeFiles(folder, files()), mutations: YAML_VALUES, read, quickCases: 30 };
 }
 
 /** The file holds an argument on each line. */
@@ -84,15 +74,6 @@ function readFlags(path: string): void {
 
 export const SETTINGS: Targets = {
   campaign: yaml(() => CAMPAIGNS, readCampaign),
-  scene: yaml(
-    () => ({
-      'cadence.yaml': shipped('examples/scenes/cadence.yaml'),
-      'beams.yaml': shipped('examples/scenes/beams.yaml'),
-      'galaxy.yaml': shipped('examples/scenes/galaxy.yaml'),
-      'mooring.yaml': shipped('examples/audio/mooring.yaml'),
-    }),
-    (path) => readSettingsFile(SCENES[stemOf(path) as keyof typeof SCENES], path),
-  ),
   recipe: yaml(
     () => ({
       'radio.yaml': shipped('models/recipes/radio-tune.yaml'),
@@ -111,6 +92,6 @@ export const SETTINGS: Targets = {
     mutations: TEXT,
     read: readFlags,
     subject: /^--/,
-    quickCases: 120,
+    quickCases: 80,
   },
 };

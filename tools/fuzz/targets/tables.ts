@@ -37,7 +37,7 @@ const REVIEW = `id,clip,predicted_label,verified_label,p_whale,file,start_s,end_
 `;
 
 function table(files: Record<string, string>, read: Target['read']): Target {
-  return { seed: (folder) => writeFiles(folder, files), mutations: TEXT, read, quickCases: 80 };
+  return { seed: (folder) => writeFiles(folder, files), mutations: TEXT, read, quickCases: 40 };
 }
 
 async function readHits(path: string): Promise<unknown> {

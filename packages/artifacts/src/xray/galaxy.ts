@@ -2,7 +2,7 @@
 import { z } from 'zod';
 
 const length = z.number().min(0.01).max(1e5);
-const angleDeg = z.number().default(0).describe('its direction');
+const angleDeg = z.number().min(-1e5).max(1e5).default(0).describe('its direction');
 const ellipticity = z.number().min(0).max(0.9).default(0).describe('one minus the ratio of the axes');
 const offset = z.number().min(-1e5).max(1e5).default(0).describe("from the image's middle");
 const counts = z.number().nonnegative().max(1e12).describe('its expected counts in all');
@@ -46,7 +46,7 @@ const Cavity = z.strictObject({
 
 const Sloshing = z.strictObject({
   depthDex: z.number().min(0).max(1).describe('the spiral multiplies the image by up to 10 to this power'),
-  winding: z.number().nonnegative().default(1).describe('how tightly the spiral winds'),
+  winding: z.number().nonnegative().max(1000).default(1).describe('how tightly the spiral winds'),
   angleDeg,
   clockwise: z.boolean().default(false).describe('its handedness'),
 });

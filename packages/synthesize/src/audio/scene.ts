@@ -19,6 +19,8 @@ const LEVEL_DB = -54;
 /** These sound the same for as long as they last. */
 const MACHINES: NoiseName[] = ['hum', 'squeak', 'echosounder', 'sonar'];
 
+const Decibels = z.number().min(-100).max(200);
+
 export const AudioScene = z
   .strictObject({
     kind: z.literal('audio').describe('what to make'),
@@ -28,13 +30,13 @@ export const AudioScene = z
     durationS: z.number().min(1).default(60).describe('length of each'),
     rateHz: z.int().min(2000).max(384_000).default(48_000).describe('samples a second'),
     start: z.iso.datetime({ offset: true }).default('2025-06-01T00:00:00Z').describe('when the first recording begins'),
-    everyS: z.number().min(1).default(3600).describe("from one recording's start to the next"),
+    everyS: z.number().min(1).max(1e7).default(3600).describe("from one recording's start to the next"),
     species: z
       .array(z.enum(SPECIES))
       .default([...SPECIES])
       .describe('the whales that call'),
     callsPerMinute: z.number().min(0).max(60).default(4).describe('mean rate of calls'),
-    snrDb: z.tuple([z.number(), z.number()]).default([15, 30]).describe("range of a call's strongest harmonic"),
+    snrDb: z.tuple([Decibels, Decibels]).default([15, 30]).describe("range of a call's strongest harmonic"),
     noises: z
       .array(z.enum(Object.keys(NOISES) as NoiseName[]))
       .default(['shrimp', 'waves'])

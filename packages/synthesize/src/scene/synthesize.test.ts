@@ -196,6 +196,7 @@ it.each([
   [{ grid: { channels: 2000, channelHz: 1e6 } }, /grid: .*pass 0 MHz/],
   [{ grid: { fch1Mhz: 1420e6 } }, /grid\.fch1Mhz: expected MHz, not Hz/],
   [{ version: 2 }, /later version/],
+  [{ grid: { channels: 64, rowS: 1e308 }, signals: [{ snr: 5 }] }, /^scene: .*not a finite number/],
 ])('refuses %j, and writes nothing', async (scene, message) => {
   const folder = scratchFolder();
   await expect(synthesize(scene, folder)).rejects.toThrow(message);

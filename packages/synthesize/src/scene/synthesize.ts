@@ -78,7 +78,7 @@ function absenceWarnings(absent: string[], scans: Scan[]): string[] {
   });
 }
 
-export async function synthesize(
+async function writeScene(
   { keys, source, base }: GivenScene,
   folder: string,
   options: SceneOptions,
@@ -110,4 +110,12 @@ export async function synthesize(
     truth,
     warnings: [...warnings, ...absenceWarnings(absent, scans).map((warning) => `${source}: ${warning}`)],
   };
+}
+
+export function synthesize(scene: GivenScene, folder: string, options: SceneOptions): Promise<SceneResult> {
+  return writeScene(scene, folder, options).catch((error: unknown) => {
+    // The shapes, which programs use too, name only their own option.
+    const isOfOption = error instanceof InputError && error.subject !== scene.source && /^\w+$/.test(error.subject);
+    throw isOfOption ? new InputError(scene.source, error.message, { cause: error }) : error;
+  });
 }
