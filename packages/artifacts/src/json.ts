@@ -1,17 +1,17 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { errorMessage, InputError } from './errors.ts';
 import { readText } from './text.ts';
 
 /** Just under the longest string that Node can hold. */
 const MOST_BYTES = 500 * 2 ** 20;
 
-/** Reads JSON as Python writes it too, with NaN for a missing number. */
+/** Reads JSON as Python writes it too, with NaN or Infinity, which count as a missing number. */
 export function parseJson(text: string): unknown {
-  if (!text.includes('NaN')) return JSON.parse(text);
+  if (!/NaN|Infinity/.test(text)) return JSON.parse(text);
   let quoted = false;
-  const strict = text.replace(/\\.|"|\bNaN\b/g, (token) => {
+  const strict = text.replace(/\\.|"|\bNaN\b|-?\bInfinity\b/g, (token) => {
     if (token === '"') quoted = !quoted;
-    return token === 'NaN' && !quoted ? 'null' : token;
+    return quoted || /^["\\]/.test(token) ? token : 'null';
   });
   return JSON.parse(strict);
 }
@@ -22,7 +22,12 @@ export async function readJsonFile(path: string, remedy: string): Promise<unknow
   try {
     return parseJson(text);
   } catch (error) {
-    throw new InputError(path, `this is not valid JSON: ${errorMessage(error)}. ${remedy}`, { cause: error });
+    const lineAt = (offset: string): number => text.slice(0, Number(offset)).split('\n').length;
+    const cause = errorMessage(error).replace(
+      / in JSON at position (\d+).*/,
+      (_, at: string) => ` at line ${lineAt(at)}`,
+    );
+    throw new InputError(path, `this is not valid JSON: ${cause}. ${remedy}`, { cause: error });
   }
 }
 
@@ -35,5 +40,8 @@ export function checkStored<Schema extends z.ZodType>(
 ): z.output<Schema> {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  throw new InputError(path, `it is damaged (at ${result.error.issues[0].path.join('.') || 'its top'}). ${remedy}`);
+  throw new InputError(
+    path,
+    `it is damaged (at ${z.core.toDotPath(result.error.issues[0].path) || 'its top'}). ${remedy}`,
+  );
 }

@@ -1,9 +1,9 @@
 // What readers of a manifest rely on. It may hold more.
 import { z } from 'zod';
 
-function radioShape(): z.ZodRawShape {
+export function observationShape(): z.ZodType<object> {
   const [count, step, maybe] = [z.int().positive(), z.number().positive().max(1e15), z.number().nullable()];
-  const observation = z.object({
+  return z.object({
     ...{ stem: z.string(), files: z.array(z.object({ path: z.string() })).min(1), target: z.string(), beam: maybe },
     ...{ role: z.enum(['on', 'off']), raDeg: maybe, decDeg: maybe, descending: z.boolean() },
     axes: z.object({
@@ -14,10 +14,13 @@ function radioShape(): z.ZodRawShape {
     coarse: z.object({ fineChannels: count.nullable() }),
     warnings: z.array(z.string()),
   });
+}
+
+function radioShape(): z.ZodRawShape {
   const layout = z.enum(['single', 'cadence', 'beams']);
   return {
     settings: z.object({ search: z.object({ maxDrift: z.number() }) }),
-    groups: z.array(z.object({ name: z.string(), layout, observations: z.array(observation).min(1) })),
+    groups: z.array(z.object({ name: z.string(), layout, observations: z.array(observationShape()).min(1) })),
   };
 }
 

@@ -59,6 +59,7 @@ function* explain(schema: z.ZodType, issues: z.core.$ZodIssue[], prefix: Path = 
     } else {
       const cause = issue.message
         .replace(/^Invalid (input|option): /, '')
+        .replace(/^(expected .*), received undefined/, 'it is missing; $1')
         .replace(/^Too (small|big): /, '')
         .replace(/\.$/, '');
       yield `${path.length > 0 ? `${z.core.toDotPath(path)}: ` : ''}${cause}.`;

@@ -49,3 +49,14 @@ it('suggests a key only where one is near, and lists the keys once', () => {
     /"interference"\. The keys here are maxDrift, concurrency\.\n {2}unknown key "max_drift"\. Did you mean "maxDrift"\?$/,
   );
 });
+
+it('reads settings that were copied from a web page', async () => {
+  const text = 'search:\n  snr: 8\ninputs:\n  - a.h5\nband: [1, 2]'.replaceAll(' ', '\u00a0');
+  expect(await read(text)).toEqual({ search: { snr: 8 }, inputs: ['a.h5'], band: [1, 2] });
+});
+
+it('says that a key is missing', () => {
+  expect(() => parseSettings(z.object({ name: z.string() }), {}, 'a.yaml')).toThrow(
+    'name: it is missing; expected string.',
+  );
+});

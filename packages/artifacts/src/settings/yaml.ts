@@ -5,7 +5,11 @@ import { parseSettings } from './parse.ts';
 /** Reads YAML or JSON, however it was saved. A key with no value counts as absent. */
 export async function readYaml(path: string): Promise<unknown> {
   const { parseYaml } = await import('./yaml-parse.ts');
-  return parseYaml((await readText(path)).replace(/\r\n?/g, '\n'), path) ?? {};
+  // Text copied from a web page has no-break spaces where YAML needs plain ones.
+  const text = (await readText(path))
+    .replace(/\r\n?/g, '\n')
+    .replace(/^[- \u00a0]+|[:,][ \u00a0]+/gm, (blanks) => blanks.replaceAll('\u00a0', ' '));
+  return parseYaml(text, path) ?? {};
 }
 
 export async function readSettingsFile<Schema extends z.ZodType>(

@@ -11,7 +11,7 @@ const NOT_AN_END = /cent(er|re)|width/i;
 const MHZ_IN: Record<string, number> = { ghz: 1e3, mhz: 1, khz: 1e-3, hz: 1e-6 };
 
 const USUAL_LOW_NAMES = ['start', 'low', 'min', 'from'].flatMap((end) =>
-  [end, `f_${end}`, `freq_${end}`].flatMap((name) => [name, `${name}_mhz`]),
+  [end, `f_${end}`, `freq_${end}`].flatMap((name) => [name, ...Object.keys(MHZ_IN).map((unit) => `${name}_${unit}`)]),
 );
 
 /** A header that can be recognised is surer than one that is guessed from where the numbers start. */

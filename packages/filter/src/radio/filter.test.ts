@@ -82,6 +82,7 @@ describe('excluded bands', () => {
 
   it.each([
     ['centre,width\n1575.42,2\n', 'ends of a band'],
+    ['name,start_ghz,stop_ghz\nGPS,,1.58\nIridium,1.62,1.63\n', 'line 2, column start_ghz'],
     ['start,stop\n1164,soon\n', 'line 2'],
     ['start,stop\n', 'no band'],
     ['start,stop\n,1215\n1559,1610\n', 'line 2'],

@@ -1,5 +1,6 @@
+import { fileWith } from '../../../../tools/testing/damage.ts';
 import { WCS } from '../../../../tools/testing/galaxies.ts';
-import { formatRegions, parseRegions } from './index.ts';
+import { formatRegions, parseRegions, readRegions } from './index.ts';
 
 // Binned by 2, with the reference point at image pixel 31, 41.
 const frame = { wcs: WCS, cards: { LTM1_1: 0.5, LTM2_2: 0.5, LTV1: -2000, LTV2: -1900 } };
@@ -43,4 +44,10 @@ it.each([WCS, null])('reads back the sources that it wrote', (wcs) => {
   expect(parse(text)).toMatchObject([
     { x: expect.closeTo(100, 2), y: expect.closeTo(7, 2), radii: [near(3), near(3)] },
   ]);
+});
+
+it('reads a file whose labels are in a legacy code page, and refuses an empty one', async () => {
+  const content = Buffer.from('image\ncircle(31,41,6) # text={región}', 'latin1');
+  expect(await readRegions(fileWith(content), frame)).toMatchObject([{ x: 30, y: 40 }]);
+  await expect(readRegions(fileWith(''), frame)).rejects.toThrow('empty');
 });

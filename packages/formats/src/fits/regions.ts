@@ -1,5 +1,5 @@
 // DS9 region files, and CIAO's, which are a subset of them.
-import { InputError } from '@faintline/artifacts';
+import { InputError, readText } from '@faintline/artifacts';
 import { parseDeclination, parseRightAscension, type Point, type Wcs } from '@faintline/artifacts/xray';
 import { numberIn, type Cards } from './header.ts';
 import { arcsecPerPixel, skyToPixel } from './wcs.ts';
@@ -119,4 +119,11 @@ export function parseRegions(text: string, path: string, frame: Frame): Region[]
     }
   });
   return regions;
+}
+
+/** DS9 writes labels in the computer's own code page. They are not read, so any will do. */
+export async function readRegions(path: string, frame: Frame): Promise<Region[]> {
+  const text = await readText(path, undefined, { anyCodePage: true });
+  if (text.trim() === '') throw new InputError(path, 'this file is empty. Save the regions again.');
+  return parseRegions(text, path, frame);
 }

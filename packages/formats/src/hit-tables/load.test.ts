@@ -106,6 +106,9 @@ describe("Faintline's columns", () => {
 
     writeFileSync(join(parent, 'out/groups.json'), '{"formatVersion": 2, "program": "faintline"}');
     await expect(loadHits([parent])).rejects.toThrow('later version');
+    const groups = [{ name: 'a', layout: 'single', scans: [{ stem: 'a' }] }];
+    writeFileSync(join(parent, 'out/groups.json'), JSON.stringify({ formatVersion: 1, program: 'faintline', groups }));
+    await expect(loadHits([parent])).rejects.toThrow('damaged (at groups[0].scans[0].file)');
   });
 });
 

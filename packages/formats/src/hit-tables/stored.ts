@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkStored, InputError, readJsonFile, refuseLaterFormat, writeFileAtomically } from '@faintline/artifacts';
 import { dealHits, hitGroupOf, type HitGroup } from '@faintline/artifacts/events';
-import { Hits, type Hit } from '@faintline/artifacts/radio';
-import { hasManifest, readManifest, type RadioManifest } from '@faintline/artifacts/run';
+import { Hits, type Hit, type Observation } from '@faintline/artifacts/radio';
+import { hasManifest, observationShape, readManifest, type RadioManifest } from '@faintline/artifacts/run';
 import { readCatalogue, writeCatalogue, type Catalogue } from '@faintline/artifacts/tables';
 import { z } from 'zod';
 import { whileRoom } from '../hit-room.ts';
@@ -13,11 +13,13 @@ const GROUPS_NAME = 'groups.json';
 const GROUPS_VERSION = 1;
 
 const Versioned = z.looseObject({ formatVersion: z.int(), program: z.literal('faintline') });
+const StoredObservation = observationShape();
 const Figure = z.number().nullable();
 const StoredScan = z.looseObject({
   ...{ file: z.string(), stem: z.string(), target: z.string(), role: z.enum(['on', 'off']), beam: Figure },
   ...{ startMjd: Figure, durationS: Figure, bandMhz: z.tuple([z.number(), z.number()]).nullable(), channelHz: Figure },
   ...{ raDeg: Figure, decDeg: Figure, rowS: Figure, maxDrift: Figure },
+  observation: z.custom<Observation>((value) => StoredObservation.safeParse(value).success).optional(),
 });
 const StoredGroups = Versioned.extend({
   groups: z.array(

@@ -110,7 +110,7 @@ async function readCsv(table: DelimitedTable, labelColumn?: string): Promise<Men
 
 function isJson(path: string): boolean {
   const start = withInputFile(path, (file) => file.peek(0, 64));
-  return /^[^\x21-\x7e]*\{/.test(start.toString('latin1'));
+  return /\.json$/i.test(path) || /^[^\x21-\x7e]*\{/.test(start.toString('latin1'));
 }
 
 /** Reads the Cook Inlet pipeline's JSON, a Raven selection table or a CSV, whichever the file holds. */

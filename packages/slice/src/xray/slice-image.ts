@@ -3,7 +3,6 @@ import {
   identifyFile,
   identityKey,
   InputError,
-  readText,
   type FileIdentity,
   type StageContext,
 } from '@faintline/artifacts';
@@ -15,7 +14,7 @@ import {
   type SlicedImage,
   type Wcs,
 } from '@faintline/artifacts/xray';
-import { parseRegions, readFitsImage, readWcs, skyToPixel, type Raster, type Region } from '@faintline/formats/fits';
+import { readFitsImage, readRegions, readWcs, skyToPixel, type Raster, type Region } from '@faintline/formats/fits';
 import { encodeNpy } from '@faintline/formats/npy';
 import { Random } from '@faintline/kernels/random';
 import { FRAME, PADDED_FRAME, sumOf } from '@faintline/kernels/xray';
@@ -136,7 +135,7 @@ export async function sliceImage(
       throw new InputError(path, 'its largest scale does not fit the memory allowed. Leave it out, or raise --memory.');
     }
     maskUnexposed(window, intoWindow(window, centre));
-    const regions = regionFile ? parseRegions(await readText(regionFile), regionFile, { ...image, wcs }) : undefined;
+    const regions = regionFile ? await readRegions(regionFile, { ...image, wcs }) : undefined;
     const sources = fill ? fillSources(window, intoWindow(window, centre), regions, random.derive('sources')) : [];
     if (regions && sources.length === 0) warn(`no region of ${regionFile} lies in the part that was searched.`);
 
