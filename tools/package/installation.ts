@@ -51,7 +51,7 @@ export async function install(scratch: string, how: { git?: boolean; global?: bo
 
   const prefix = join(scratch, 'my prefix');
   if (!how.global) await writeFile(join(project, 'package.json'), '{ "private": true }\n');
-  const where = how.global ? ['--global', '--prefix', prefix] : [];
+  const where = how.global ? ['--global', '--prefix', prefix, ...(how.git ? ['--install-links'] : [])] : [];
   await run({ folder: project, env }, 'npm', 'install', '--prefer-offline', '--no-audit', ...where, source);
   const [root, command] = how.global
     ? [join(prefix, 'lib/node_modules/faintline'), join(prefix, 'bin/faintline')]
