@@ -25,13 +25,15 @@ async function synthesize(installed: Installation, name: string, scene: object):
 export const COMMAND_CHECKS: Record<string, Check> = {
   async 'depends on every package that it imports, and has its notices'({ root }) {
     const { dependencies } = JSON.parse(await readFile(join(root, 'package.json'), 'utf8')) as { dependencies: object };
-    for (const file of await glob('dist/{js,types}/**/*.{js,ts}', { cwd: root, absolute: true })) {
-      for (const { fileName } of ts.preProcessFile(await readFile(file, 'utf8')).importedFiles) {
+    for (const file of await glob('dist/{js,types}/**/*.{js,cjs,ts}', { cwd: root, absolute: true })) {
+      // The command's script loads packages through two functions that it is handed.
+      const text = (await readFile(file, 'utf8')).replaceAll(/\b(importModule|require)\(/g, 'import(');
+      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
         const [name] = /^(@[^/]+\/)?[^/]+/.exec(fileName) ?? [fileName];
         assert.ok(name.startsWith('.') || isBuiltin(name) || name in dependencies, `${file} imports ${name}.`);
       }
     }
-    for (const folder of ['js', 'console', 'workflows', 'onnxruntime'])
+    for (const folder of ['js', 'js/program', 'console', 'workflows', 'onnxruntime'])
       assert.match(await readFile(join(root, 'dist', folder, NOTICES_FILE), 'utf8'), /Copyright/);
   },
 
