@@ -1,5 +1,5 @@
-// Records what users store, in today's formats, as tools/stored/<name>.zip. stored.test.ts opens every recording.
-// Run it for each release, after a build, and keep the earlier ones: `node --import tsx tools/stored/record.ts NAME`.
+// Records what users store, in today's formats, as tools/stored/<name>.zip, for the tests beside it to open.
+// Run it for each release, after a build, and keep the earlier ones: `node --import tsx tools/testing/record-stored.ts NAME`.
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { homedir, hostname } from 'node:os';
 import { join } from 'node:path';
@@ -10,11 +10,11 @@ import { faintline, stageContext } from '@faintline/testing';
 import { listReviews, verifyLabel } from '@faintline/runs/audio';
 import { zipSync } from 'fflate';
 import { markEvent } from '../../apps/console/src/marks/events.ts';
-import { Sea, writeInto } from '../testing/audio.ts';
-import { writeScans } from '../testing/campaigns.ts';
-import { Canvas } from '../testing/filterbanks.ts';
-import { galaxyImage, imageFile, PAIR } from '../testing/galaxies.ts';
-import { startService, untilState } from '../testing/operating.ts';
+import { Sea, writeInto } from './audio.ts';
+import { writeScans } from './campaigns.ts';
+import { Canvas } from './filterbanks.ts';
+import { galaxyImage, imageFile, PAIR } from './galaxies.ts';
+import { startService, untilState } from './operating.ts';
 
 /** Tables hold the paths of their inputs, so the recording is made in a place that says nothing of the machine. */
 const ROOT = '/tmp/faintline-stored';
