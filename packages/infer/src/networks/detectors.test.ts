@@ -76,7 +76,7 @@ describe.each(['mswnet', 'trackline'])('%s', (detector) => {
     const within = (mib) => search(file, { detector }, [0], { memoryBytes: mib * 2 ** 20 });
     const hits = await within(2048);
     expect(hits).toHaveLength(2);
-    expect(await within(32)).toEqual(hits);
+    expect(await within(40)).toEqual(hits);
     const settings = SearchSettings.parse({ detector });
     await expect(networkFor(await observe([file], settings), settings, 16 * 2 ** 20)).rejects.toThrow(
       /takes about \d+M a thread, and each has 16M/,

@@ -11,8 +11,8 @@ import { BATCH_SAMPLES, type RadioNetwork } from './network.ts';
 const WEIGHT_COPIES = 3.3;
 /** A network's width, and so the size of its layers, goes as the root of the size of its weights. */
 const LAYER_BYTES = 0.3;
-/** The strip, its summed views, and the cleaned maps that proposals keep. */
-const STRIP_COPIES = 3;
+/** The strip, its summed views, the cleaned maps that proposals keep, and those not yet collected. */
+const STRIP_COPIES = 5;
 /** The rest holds the spectrogram's cache. */
 const USABLE = 0.75;
 
