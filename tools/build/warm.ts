@@ -6,18 +6,20 @@ import { join } from 'node:path';
 
 const folder = mkdtempSync(join(tmpdir(), 'faintline-build-'));
 
-function faintline(args: string[], env: NodeJS.ProcessEnv = {}): void {
-  execFileSync(process.execPath, ['bin/faintline.js', ...args], {
-    env: { ...process.env, FAINTLINE_HOME: join(folder, 'home'), ...env },
+const KEEPING_CODE =
+  "require('node:worker_threads').setEnvironmentData('keepCode', true); require('./bin/faintline.js')";
+
+function node(...args: string[]): void {
+  execFileSync(process.execPath, args, {
+    env: { ...process.env, FAINTLINE_HOME: join(folder, 'home') },
     stdio: 'pipe',
   });
 }
 
 try {
-  faintline(['synthesize', 'examples/scenes/scan.yaml', '--out', join(folder, 'scene')]);
-  faintline(['search', join(folder, 'scene'), '--out', join(folder, 'hits'), '--threads', '1'], {
-    FAINTLINE_KEEP_CODE: '1',
-  });
+  const scene = join(folder, 'scene');
+  node('bin/faintline.js', 'synthesize', 'examples/scenes/scan.yaml', '--out', scene);
+  node('--eval', KEEPING_CODE, 'faintline', 'search', scene, '--out', join(folder, 'hits'), '--threads', '1');
 } catch (error) {
   console.warn(`Commands will start a little slower, since a trial search failed: ${String(error)}`);
 } finally {

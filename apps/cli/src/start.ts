@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
+import { getEnvironmentData } from 'node:worker_threads';
 
 type Handler = (call: unknown) => Promise<unknown>;
 
@@ -27,7 +28,7 @@ function load(role: string): { program: Program; keepCode?: () => void } {
   const module = { exports: {} };
   script.runInThisContext()(module, module.exports, require, (name: string) => import(name), importMeta);
   const keepCode = (): void => writeFileSync(cache, script.createCachedData());
-  return { program: module.exports as Program, keepCode: process.env.FAINTLINE_KEEP_CODE ? keepCode : undefined };
+  return { program: module.exports as Program, keepCode: getEnvironmentData('keepCode') ? keepCode : undefined };
 }
 
 export async function command(): Promise<void> {

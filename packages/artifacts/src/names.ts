@@ -7,5 +7,10 @@ export function safeName(text: string): string {
   return letters.join('') || '_';
 }
 
+// Made on first use, since it takes several milliseconds on every thread.
+let collator: Intl.Collator | undefined;
+
 /** Puts scan2 before scan10. */
-export const naturalOrder = new Intl.Collator('en', { numeric: true }).compare;
+export function naturalOrder(a: string, b: string): number {
+  return (collator ??= new Intl.Collator('en', { numeric: true })).compare(a, b);
+}

@@ -48,7 +48,7 @@ export async function searchShard(
   context: StageContext,
 ): Promise<TableRef> {
   const { snr, maxDrift, minDrift, detector, stokes, fullResolution } = settings;
-  const network = await networkFor(observation, settings);
+  const network = await networkFor(observation, settings, context.memoryBytes);
   const key = [
     ALGORITHM_VERSION,
     observationKey(observation),
