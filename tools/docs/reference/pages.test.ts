@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { packagePath } from '@faintline/artifacts';
+import { tokensOf } from '../manual.ts';
 import { referencePages } from './pages.ts';
 
 const pages = await referencePages();
@@ -11,4 +12,14 @@ it.each([...pages.keys()])('%s is what "npm run docs" writes', (path) => {
 it('leaves no other page in docs/reference', () => {
   const found = readdirSync(packagePath('docs/reference')).map((name) => `docs/reference/${name}`);
   expect(found.sort()).toEqual([...pages.keys()].sort());
+});
+
+it.each([...pages.keys()])('%s gives a meaning for each flag, key and column', (path) => {
+  const meanings = tokensOf(pages.get(path)!).flatMap((token) => {
+    if (token.type !== 'table') return [];
+    const column = token.header.findIndex(({ text }) => ['meaning', 'does'].includes(text));
+    return token.rows.map((row) => ({ name: row[0].text, meaning: row[column]?.text }));
+  });
+  expect(meanings.length).toBeGreaterThan(0);
+  expect(meanings.filter(({ meaning }) => !meaning).map(({ name }) => name)).toEqual([]);
 });
