@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { FileVersion } from '../settings/version.ts';
 import { defineTable, type RowOf } from '../tables/table.ts';
 import { Classes, DEFAULT_CLASSES } from './classes.ts';
 import { Features } from './features.ts';
@@ -45,6 +46,7 @@ export type WindowSettings = z.output<typeof WindowSettings>;
 
 /** DATASET.yaml. Paths are relative to it. */
 export const DatasetSettings = z.strictObject({
+  version: FileVersion,
   name: z.coerce.string().optional().describe("the dataset's name"),
   out: z.string().min(1).default('prepared').describe('folder for the results'),
   classes: Classes.default(DEFAULT_CLASSES),

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { DownloadSettings } from '../download/settings.ts';
+import { FileVersion } from '../settings/version.ts';
 
 // YAML reads a folder named 2024 as a number.
 const text = z.union([z.string().min(1), z.number().transform(String)]);
 
 /** The keys that every kind of campaign file has. */
 export const CommonCampaign = z.strictObject({
+  version: FileVersion,
   name: text.optional().describe("what to call the run (default: its folder's name)"),
   kind: z.string().default('radio').describe('what to look for: radio, xray or audio'),
   inputs: z

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import { safeName, writeFileAtomically, type StageContext } from '@faintline/artifacts';
 import { rounded, SPECIES } from '@faintline/artifacts/audio';
-import { parseSettings } from '@faintline/artifacts/settings';
+import { FileVersion, parseSettings } from '@faintline/artifacts/settings';
 import { csvLine } from '@faintline/artifacts/tables';
 import { wavHeader, wavSamples } from '@faintline/formats/audio';
 import { Random } from '@faintline/kernels/random';
@@ -23,6 +23,7 @@ const Decibels = z.number().min(-100).max(200);
 
 export const AudioScene = z
   .strictObject({
+    version: FileVersion,
     kind: z.literal('audio').describe('what to make'),
     name: z.coerce.string().default('mooring').describe("the start of each file's name"),
     seed: z.int().default(0).describe('of the calls and the noise'),

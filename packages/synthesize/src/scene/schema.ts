@@ -1,8 +1,8 @@
+import { FileVersion } from '@faintline/artifacts/settings';
 import { HIGHEST_MHZ } from '@faintline/formats/filterbank';
 import { z } from 'zod';
 import { InterferenceEntry, SignalEntry } from './emitter-schema.ts';
 
-const SCENE_VERSION = 1;
 const MOST_EMITTERS = 200_000;
 
 const files = z.union([z.array(z.string()).min(1), z.string().transform((path) => [path])]);
@@ -98,12 +98,7 @@ const SYNTHETIC_ONLY = ['telescope', 'grid', 'noise', 'bandpass', 'polarisations
 
 export const Scene = z
   .strictObject({
-    version: z
-      .int()
-      .positive()
-      .max(SCENE_VERSION, 'this scene is for a later version of Faintline. Upgrade it')
-      .optional()
-      .describe('of the scene format'),
+    version: FileVersion,
     kind: z.literal('radio').optional().describe('what to make'),
     // A catalogue number typed without quotes is a name too.
     name: z

@@ -1,8 +1,10 @@
+import { FileVersion } from '@faintline/artifacts/settings';
 import { defineTable } from '@faintline/artifacts/tables';
 import { Galaxy, Population, Position } from '@faintline/artifacts/xray';
 import { z } from 'zod';
 
 export const Scene = z.strictObject({
+  version: FileVersion,
   kind: z.literal('xray').describe('what to make'),
   seed: z.int().default(0).describe('of the noise and the random galaxies'),
   center: Position.default('180,0').describe('the middle of every image, as RA,DEC'),

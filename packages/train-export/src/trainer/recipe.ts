@@ -57,6 +57,8 @@ export async function parseRecipe(keys: unknown, source: string, changes: Keys =
   const merged = layOver(await withPreset(keys, source), changes);
   const { settings } = await FIELDS[parseSettings(z.object({ field: FieldName }), merged, source).field]();
   const recipe = parseSettings(settings.safeExtend(CommonRecipe.shape as z.ZodRawShape).strict(), merged, source);
+  // Stating it must not make this another recipe than a checkpoint's.
+  delete recipe.version;
   return recipe as Recipe;
 }
 

@@ -1,4 +1,5 @@
 import { FieldName } from '@faintline/artifacts/models';
+import { FileVersion } from '@faintline/artifacts/settings';
 import { z } from 'zod';
 
 export const TrainingSettings = z.strictObject({
@@ -34,6 +35,7 @@ export type TrainingSettings = z.output<typeof TrainingSettings>;
 
 /** The keys that every recipe has. Its field adds the network and the samples. */
 export const CommonRecipe = z.strictObject({
+  version: FileVersion,
   name: z.string().min(1).describe("the model's name"),
   field: FieldName.describe('the kind of data'),
   description: z.string().default('').describe('for the card'),
