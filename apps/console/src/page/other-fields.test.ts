@@ -44,6 +44,7 @@ describeInBrowser('the console, on images and recordings', () => {
     await press('Find cavities');
     await page.getByText('2 cavities at this scale').waitFor();
     await shoot('xray-cavities');
+    expect(await page.locator('aside').innerText()).toMatch(/±[^]*Errors (cover|are rough)/);
     // They were put 20 pixels above and below the middle of the frame of 128.
     const middles = await page
       .locator('.sky .outline')

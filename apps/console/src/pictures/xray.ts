@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { StageContext } from '@faintline/artifacts';
 import { collectRows, readCatalogue } from '@faintline/artifacts/tables';
-import { CavitiesByScale, type Point, type ScaleRow } from '@faintline/artifacts/xray';
+import { CavitiesByScale, cavityNotes, type Point, type ScaleRow } from '@faintline/artifacts/xray';
 import { arcsecPerPixel, readFitsImage, readWcs, type FitsImage } from '@faintline/formats/fits';
 import { clamp } from '@faintline/kernels/statistics';
 import { decompose, type Thresholds } from '@faintline/kernels/xray';
@@ -34,6 +34,7 @@ export interface FramePaths {
   scale: number;
   counts: string;
   scores: string;
+  calibratedErrors: boolean;
 }
 
 export interface FrameView {
@@ -42,6 +43,8 @@ export interface FrameView {
   pixelArcsec: number | null;
   /** As the run measured them, with their places in the frame. */
   cavities: (ScaleRow & Point)[];
+  /** What must be said under their table. */
+  notes: string[];
 }
 
 /** A cavity's contours at the two thresholds, in the frame's pixels. */
@@ -100,7 +103,8 @@ export async function readFrame(paths: FramePaths, _: StageContext): Promise<Fra
   const cavities = rows
     .filter(({ scale }) => scale === paths.scale)
     .map((row) => ({ ...row, x: row.x_px / row.scale + Number(LTV1) - 1, y: row.y_px / row.scale + Number(LTV2) - 1 }));
-  return { counts, scores, pixelArcsec: pixelArcsecOf(images[0]), cavities };
+  const notes = cavityNotes(cavities, paths.calibratedErrors);
+  return { counts, scores, pixelArcsec: pixelArcsecOf(images[0]), cavities, notes };
 }
 
 /** What the filter stage would keep at these thresholds. */

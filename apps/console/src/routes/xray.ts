@@ -1,6 +1,6 @@
 import { InputError } from '@faintline/artifacts';
 import type { Campaign, Manifest } from '@faintline/artifacts/run';
-import type { FindSettings, XraySections } from '@faintline/artifacts/xray';
+import type { FindSettings, XrayResults, XraySections } from '@faintline/artifacts/xray';
 import { readRecord, runLocally } from '@faintline/runs';
 import { Hono, type Context } from 'hono';
 import { z } from 'zod';
@@ -50,7 +50,10 @@ export function xrayRoutes(services: Services): Hono {
     const [counts, scores] = await Promise.all(
       ['counts', 'scores'].map(async (name) => (await fileWithin(folder, `${image}/${name}_${scale}.fits`)).path),
     );
-    return { folder, file: found.file, scale, counts, scores };
+    // The manifest describes only the first images, but one model scored them all.
+    const { results } = await manifestOf<Manifest<XraySections, ImageSpec, XrayResults>>(folder, 'xray');
+    const calibratedErrors = results.images.some((each) => each.calibratedErrors);
+    return { folder, file: found.file, scale, counts, scores, calibratedErrors };
   }
   return new Hono()
     .get('/runs/:run/images', async (c) => c.json(await imagesIn(await services.folderOf(c))))

@@ -26,7 +26,10 @@ function radioShape(): z.ZodRawShape {
 
 function xrayShape(): z.ZodRawShape {
   const settings = z.object({ scales: z.array(z.number()) });
-  return { groups: z.array(z.object({ stem: z.string(), file: z.object({ path: z.string() }), settings })) };
+  return {
+    groups: z.array(z.object({ stem: z.string(), file: z.object({ path: z.string() }), settings })),
+    results: z.object({ images: z.array(z.object({})) }),
+  };
 }
 
 function audioShape(): z.ZodRawShape {

@@ -38,7 +38,10 @@ const NOTES = {
 };
 
 /** What must be said under a table of these cavities. */
-export function cavityNotes(rows: CavityRow[], calibratedErrors: boolean): string[] {
+export function cavityNotes(
+  rows: Pick<CavityRow, 'clipped' | 'volume_error_px3'>[],
+  calibratedErrors: boolean,
+): string[] {
   const errorNote = calibratedErrors ? NOTES.calibrated : NOTES.uncalibrated;
   return [
     ...(rows.some(({ clipped }) => clipped) ? [NOTES.clipped] : []),

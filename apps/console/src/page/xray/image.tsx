@@ -31,7 +31,7 @@ function columnsFor({ pixelArcsec, cavities }: FrameView): TableColumn<FrameView
       ? (['arcsec', 'arcsec2', 'arcsec3'] as const)
       : (['px', 'px2', 'px3'] as const);
   return [
-    ['No.', ({ cavity }) => cavity],
+    ['No.', ({ cavity, clipped }) => `${cavity}${clipped ? '*' : ''}`],
     [`Area (${unit}²)`, (row) => withError(row[`area_${area}`], row[`area_error_${area}`]), 'number'],
     [`Volume (${unit}³)`, (row) => withError(row[`volume_${volume}`], row[`volume_error_${volume}`]), 'number'],
     ['Peak', ({ peak_score }) => fixed(peak_score, 2), 'number'],
@@ -180,6 +180,9 @@ function Image({ run, onChange, image, chooser }: Props & { image: SearchedImage
             {view.cavities.length > 0 && (
               <Table label="Cavities at this scale" rows={view.cavities} columns={columnsFor(view)} />
             )}
+            {view.notes.map((note) => (
+              <p class="faint small">{note}</p>
+            ))}
             <section class="card">
               <div class="heading">
                 <h2>Results</h2>
