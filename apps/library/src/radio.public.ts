@@ -1,5 +1,6 @@
 import { SearchSettings as Schema } from '@faintline/artifacts/radio';
 import { makeCampaign } from '@faintline/runs';
+import { z } from 'zod';
 import { listOf, splitOptions } from './arguments.ts';
 import { execute } from './execute.ts';
 import type { SearchSettings } from './schema-types.ts';
@@ -11,8 +12,12 @@ export type { Failure, Inputs, Results, WorkOptions } from './types.ts';
 
 export interface SearchOptions extends SearchSettings, WorkOptions {}
 
+// The drift limits are held against each other later, once the model's card has had its say.
+const Options = z.strictObject(Schema.shape);
+
 /** As `faintline search`: finds narrowband hits in filterbank files. */
 export async function search(inputs: Inputs, folder: string, options: SearchOptions = {}): Promise<Results<'hits'>> {
-  const [settings, work] = splitOptions(Schema, options);
-  return execute(await makeCampaign({ inputs: listOf(inputs), search: settings, hitsOnly: true }), folder, work);
+  const [settings, work] = splitOptions(Options, options);
+  const keys = { inputs: listOf(inputs), search: settings, hitsOnly: true };
+  return execute(await makeCampaign(keys, undefined, 'options'), folder, work);
 }

@@ -4,6 +4,7 @@ import { packagePath } from '@faintline/artifacts';
 import { makeCampaign } from '@faintline/runs';
 import { faintline, scratchFolder } from '@faintline/testing';
 import { Canvas } from '../../../../tools/testing/filterbanks.ts';
+import { runProgram } from '../../../../tools/testing/library.ts';
 
 function modelWith(search) {
   const folder = scratchFolder();
@@ -27,7 +28,7 @@ const scan = () => new Canvas().tone(100, 8, 4, 8).tone(500, 3, 6, 3).tone(800, 
 it("takes a model's search settings under the flags, and says which", async () => {
   // The least drift is above the usual greatest, and is allowed by the card's.
   const { stderr, hits } = await search(await scan(), '--model', model, '--min-drift', '5');
-  expect(stderr).toContain("The model's card sets detector trackline, maxDrift 12.");
+  expect(stderr).toContain('its card sets detector trackline, maxDrift 12.');
   expect(hits).toEqual([expect.stringContaining('trackline')]);
 });
 
@@ -39,6 +40,17 @@ it("takes them under a campaign's own, and drops them with the model", async () 
   const { stderr, settings } = await search(file, '--model', 'radio-compact');
   expect(settings).toMatchObject({ detector: 'auto', minDrift: 1, maxDrift: 4 });
   expect(stderr).not.toContain('card');
+});
+
+it("takes them under a program's options, and warns of those that are unusual", async () => {
+  const args = [await scan(), 'hits', { model: modelWith({ snr: 10, maxDrift: 12 }), minDrift: 5, threads: 1 }];
+  const { counts, warnings } = await runProgram(
+    `import { search } from 'faintline/radio';
+    print(await search(...${JSON.stringify(args)}));`,
+    scratchFolder(),
+  );
+  expect(counts.hits).toBe(1);
+  expect(warnings).toContainEqual(expect.stringContaining('its card sets maxDrift 12.'));
 });
 
 it('names the card when its settings are wrong', async () => {

@@ -3,7 +3,6 @@ import { SearchSettings } from '@faintline/artifacts/radio';
 import { readYaml } from '@faintline/artifacts/settings';
 import type { Command } from 'commander';
 import { settingsFromFlags } from '../terminal/flags.ts';
-import { note } from '../terminal/output.ts';
 
 /** Flags, over the campaign's `file`, over the model's card. `search` is what the file came to by itself. */
 export async function searchFromFlags(
@@ -17,7 +16,5 @@ export async function searchFromFlags(
   const stated = [...inFile.map(([key]) => key), ...typed];
   const model = (command.getOptionValue('model') as string | undefined) || search.model;
   const defaults = stated.includes('model') ? await searchDefaultsOf(model, stated) : {};
-  const told = Object.entries(defaults).map(([key, value]) => `${key} ${String(value)}`);
-  if (told.length > 0) note(`The model's card sets ${told.join(', ')}. Your own flags and settings override it.`);
   return settingsFromFlags(command, SearchSettings, { ...defaults, ...Object.fromEntries(inFile) });
 }

@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { locateModel, resolveModel, searchDefaultsOf, shippedModels } from '@faintline/artifacts/models';
-import type { SearchSettings } from '@faintline/artifacts/radio';
+import { SearchSettings } from '@faintline/artifacts/radio';
 import { typedPath } from '../campaign.ts';
 
 /** Lays the campaign's own search settings over those on the card of the model that it names. */
@@ -9,6 +10,19 @@ export async function withModelDefaults(keys: unknown, base: string): Promise<un
   const stated = Object.keys(search).filter((key) => search[key] !== undefined);
   const defaults = await searchDefaultsOf(resolveModel(typedPath(search.model, base), base), stated);
   return { ...(keys as object), search: { ...search, ...defaults } };
+}
+
+/** Names the unusual settings that agree with the model's card, since nobody may have asked for them. */
+export async function cardWarnings(search: SearchSettings): Promise<string[]> {
+  const usual: Record<string, unknown> = SearchSettings.parse({});
+  if (search.model === usual.model) return [];
+  // `dedoppler` runs without the model, and the other detectors report a missing one themselves.
+  const onCard = await searchDefaultsOf(search.model, []).catch(() => ({}));
+  const taken = Object.entries(onCard)
+    .filter(([key, value]) => isDeepStrictEqual(value, search[key as keyof SearchSettings]) && value !== usual[key])
+    .map(([key, value]) => `${key} ${String(value)}`);
+  if (taken.length === 0) return [];
+  return [`${search.model}: its card sets ${taken.join(', ')}. Your own flags and settings override that.`];
 }
 
 /** Makes the model's path absolute. A user's own model is loaded once here, so that a bad one stops the run before it starts. */

@@ -6,7 +6,7 @@ import { planGroups } from '@faintline/slice/groups';
 import { planShards } from '@faintline/slice/shards';
 import { planFailure } from '../engine/inputs.ts';
 import type { KindPlan, Naming } from '../kind.ts';
-import { modelsOf } from './model.ts';
+import { cardWarnings, modelsOf } from './model.ts';
 import { renamed } from './names.ts';
 
 export async function planRadio(
@@ -34,6 +34,7 @@ export async function planRadio(
     skipped: plan.skipped,
     unpaired: plan.unpaired,
     warnings: [
+      ...(await cardWarnings(search)),
       ...plan.warnings,
       ...observations.flatMap((scan) => [...scan.warnings, ...searchWarnings(scan, search)]),
     ],
