@@ -1,18 +1,11 @@
 import { DetectSettings, type AudioSections } from '@faintline/artifacts/audio';
 import type { Campaign } from '@faintline/artifacts/run';
-import { InputError } from '@faintline/artifacts';
-import { makeCampaign, readCampaign, withSections } from '@faintline/runs';
+import { makeCampaign, withSections } from '@faintline/runs';
 import type { Command } from 'commander';
 import { executeLocally } from '../runs/execute.ts';
-import type { RunOptions } from '../runs/options.ts';
+import { campaignOfKind, type RunOptions } from '../runs/options.ts';
 import { addResourceFlags, addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
-
-async function campaignOf(inputs: string[]): Promise<Campaign<AudioSections>> {
-  const isFile = inputs.length === 1 && /\.ya?ml$/i.test(inputs[0]);
-  const campaign = isFile ? await readCampaign(inputs[0]) : await makeCampaign({ kind: 'audio', inputs });
-  if (campaign.kind === 'audio') return campaign as Campaign<AudioSections>;
-  throw new InputError(inputs[0], `this campaign's kind is ${campaign.kind}. Set "kind: audio".`);
-}
+import { moreModels, refuseModelsAmong } from '../terminal/model-flag.ts';
 
 export function addDetect(audio: Command): void {
   const command = audio
@@ -22,12 +15,14 @@ export function addDetect(audio: Command): void {
     .requiredOption('--out <dir>', 'the folder for the results')
     .option(
       '--model <dir>',
-      'a detector, species or four-class model; give it twice for a cascade (default: the starter)',
-      (model: string, earlier: string[] = []) => [...earlier, model],
+      'a detector, species or four-class model; repeat it for a cascade, as in --model A --model B (default: the starter)',
+      moreModels,
     );
   addResourceFlags(addSettingFlags(command, DetectSettings));
   command.action(async (inputs: string[], options: RunOptions & { model?: string[] }) => {
-    const campaign = await campaignOf(inputs);
+    if (options.model) refuseModelsAmong(inputs);
+    const campaign = ((await campaignOfKind('audio', inputs)) ??
+      (await makeCampaign({ kind: 'audio', inputs }))) as Campaign<AudioSections>;
     const detect = settingsFromFlags(command, DetectSettings, campaign.detect);
     await executeLocally(await withSections(campaign, { detect, models: options.model ?? campaign.models }), options);
   });

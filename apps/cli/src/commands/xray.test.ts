@@ -185,3 +185,12 @@ describeShared('real galaxies', () => {
     }
   });
 });
+
+it('takes a campaign file, under its flags', async () => {
+  const campaign = join(scratchFolder(), 'galaxies.yaml');
+  const xray = { scales: [2], draws: 0, distance: 20 };
+  writeFileSync(campaign, JSON.stringify({ kind: 'xray', inputs: [await imageFile(galaxy)], xray }));
+  const { status, byScale } = await find([campaign, '--scales', '1']);
+  expect(status).toBe(0);
+  expect(byScale).toMatchObject(Array(2).fill({ scale: 1, volume_kpc3: expect.any(Number), volume_error_px3: null }));
+});

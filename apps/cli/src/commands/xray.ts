@@ -1,9 +1,10 @@
-import { FindSettings } from '@faintline/artifacts/xray';
-import { makeCampaign } from '@faintline/runs';
+import type { Campaign } from '@faintline/artifacts/run';
+import { FindSettings, type XraySections } from '@faintline/artifacts/xray';
+import { makeCampaign, withSections } from '@faintline/runs';
 import type { Command } from 'commander';
 import { addDs9Commands } from '../ds9/commands.ts';
 import { executeLocally } from '../runs/execute.ts';
-import type { RunOptions } from '../runs/options.ts';
+import { campaignOfKind, type RunOptions } from '../runs/options.ts';
 import { addResourceFlags, addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
 
 export default function (program: Command): void {
@@ -11,11 +12,15 @@ export default function (program: Command): void {
   const find = xray
     .command('find')
     .description('find and measure cavities, with no server')
-    .argument('<images...>', 'FITS images of counts or flux: files, folders or globs')
+    .argument('<images...>', 'FITS images of counts or flux: files, folders or globs; or one campaign file')
     .requiredOption('--out <dir>', 'the folder for the results');
   addResourceFlags(addSettingFlags(find, FindSettings));
   find.action(async (inputs: string[], options: RunOptions) => {
-    const campaign = await makeCampaign({ kind: 'xray', inputs, xray: settingsFromFlags(find, FindSettings) });
+    const inFile = (await campaignOfKind('xray', inputs)) as Campaign<XraySections> | undefined;
+    const sections = { xray: settingsFromFlags(find, FindSettings, inFile?.xray) };
+    const campaign = await (inFile
+      ? withSections(inFile, sections)
+      : makeCampaign({ kind: 'xray', inputs, ...sections }));
     await executeLocally(campaign, options);
   });
   addDs9Commands(xray);

@@ -10,7 +10,7 @@ export function addDs9Commands(xray: Command): void {
   ds9
     .command('install')
     .description('add the entry')
-    .option('--model <folder>', 'the model that it runs', 'xray-compact')
+    .option('--model <dir>', 'the model that it runs', 'xray-compact')
     .action(async (options: CommonOptions & { model: string }) => {
       await locateModel(options.model, 'xray');
       const installed = await installMenu(resolveModel(options.model));
@@ -28,7 +28,7 @@ export function addDs9Commands(xray: Command): void {
   ds9
     .command('run', { hidden: true })
     .argument('<target>', "DS9's XPA name or address")
-    .option('--model <folder>', 'the model to run', 'xray-compact')
+    .option('--model <dir>', 'the model to run', 'xray-compact')
     .option('--dither <0|1>', 'also average over shifts', '0')
     .option('--decompose <0|1>', 'split the scores into cavities', '1')
     .option('--outline <score>', 'the first threshold', 'auto')

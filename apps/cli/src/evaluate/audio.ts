@@ -19,7 +19,7 @@ export function addAudioEvaluation(evaluate: Command): void {
     .command('audio')
     .description('score whale models by class, and compare every design that they can form')
     .requiredOption('--out <dir>', 'where to write the tables and plots')
-    .option('--model <dirs...>', 'detectors, species models and four-class models (default: the starter)')
+    .option('--model <dirs...>', 'a detector, species or four-class model; repeat it for each (default: the starter)')
     .option('--data <paths...>', 'a prepared dataset, its splits, or review tables (default: synthetic sound)');
   // A few windows at a time meet any bound on memory, so that is only accepted.
   addResourceFlags(addSettingFlags(command, Flags)).action(async (options: Options) => {

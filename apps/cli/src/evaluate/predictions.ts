@@ -4,6 +4,7 @@ import { InputError } from '@faintline/artifacts';
 import { PredictionSettings } from '@faintline/artifacts/models';
 import type { Command } from 'commander';
 import { addSettingFlags, settingsFromFlags } from '../terminal/flags.ts';
+import { moreModels, refuseModelsAmong } from '../terminal/model-flag.ts';
 import { printResult, type CommonOptions } from '../terminal/output.ts';
 
 const MOST_MODELS = 4;
@@ -16,8 +17,7 @@ export interface PredictionOptions extends CommonOptions {
 }
 
 export function addPredictionFlags(command: Command): Command {
-  const collect = (model: string, earlier: string[] = []): string[] => [...earlier, model];
-  command.option('--model <dir>', 'draw what this network cleans and detects; repeat it to compare models', collect);
+  command.option('--model <dir>', 'draw what this network cleans and detects; repeat it to compare models', moreModels);
   return addSettingFlags(command, PredictionSettings);
 }
 
@@ -25,6 +25,7 @@ export async function drawPredictions(inputs: string[], options: PredictionOptio
   const { model: models = [], out: folder = 'plots', format = 'png', frequency } = options;
   const settings = settingsFromFlags(command, PredictionSettings);
   if (models.length === 0) throw new InputError('plot', "give a run's folder, tables of hits, or --model.");
+  refuseModelsAmong(inputs);
   if (models.length > MOST_MODELS) throw new InputError('--model', `at most ${MOST_MODELS} models fit side by side.`);
   if (inputs.length > 1)
     throw new InputError(

@@ -21,7 +21,10 @@ export function addRadioEvaluation(evaluate: Command): void {
       '--background <inputs...>',
       'your own filterbanks to inject into, which are only read (default: simulated noise)',
     )
-    .option('--model <dirs...>', "models to compare: shipped models' names, models' folders or ONNX files");
+    .option(
+      '--model <dirs...>',
+      "a shipped model's name, a model's folder or an ONNX file; repeat it to compare models",
+    );
   addResourceFlags(addSettingFlags(command, EvaluationSettings)).action(async (options: Options) => {
     const { out, background = [], model = [], threads, memory } = options;
     const settings = settingsFromFlags(command, EvaluationSettings);

@@ -9,8 +9,11 @@ export function addXrayEvaluation(evaluate: Command): void {
   const command = evaluate
     .command('xray')
     .description('find cavities in mock galaxies, and measure true and false positives and volume errors')
-    .requiredOption('--out <folder>', 'where to write the tables and plots')
-    .option('--model <folders...>', 'models to compare (default: xray-compact)');
+    .requiredOption('--out <dir>', 'where to write the tables and plots')
+    .option(
+      '--model <dirs...>',
+      "a shipped model's name, or a model's folder; repeat it to compare models (default: xray-compact)",
+    );
   addResourceFlags(addSettingFlags(command, XrayEvaluationSettings));
   command.action(async (options: CommonOptions & ResourceOptions & { out: string; model?: string[] }) => {
     const { out, model: models = ['xray-compact'], threads, memory: memoryBytes } = options;

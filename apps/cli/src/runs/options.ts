@@ -59,6 +59,14 @@ export function resourcesOf({ threads, memory }: ResourceOptions): Resources {
   return { threads, memoryBytes: memory };
 }
 
+/** The campaign in the one YAML file that a command for `kind` was given, if that is what it was given. */
+export async function campaignOfKind(kind: string, inputs: string[]): Promise<Campaign | undefined> {
+  if (inputs.length > 1 || !/\.ya?ml$/i.test(inputs[0])) return undefined;
+  const campaign = await readCampaign(inputs[0]);
+  if (campaign.kind === kind) return campaign;
+  throw new InputError(inputs[0], `this campaign's kind is ${campaign.kind}. Set "kind: ${kind}".`);
+}
+
 /** The campaign that a command's arguments and flags describe: one campaign file, or radio inputs with `usual`. */
 export async function campaignFrom(inputs: string[], command: Command, usual: object = {}): Promise<Campaign> {
   const isFile = await isCampaignFile(inputs[0]);

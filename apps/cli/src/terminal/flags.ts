@@ -1,6 +1,7 @@
 import { InputError } from '@faintline/artifacts';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { z } from 'zod';
+import { oneModel } from './model-flag.ts';
 
 interface Setting {
   type?: string;
@@ -76,10 +77,12 @@ export function addSettingFlags(command: Command, schema: z.ZodObject): Command 
     const flag = isSwitch && setting.default === true ? flagOf(key).replace('--', '--no-') : flagOf(key);
     const usual = isSwitch || setting.default === undefined ? '' : ` (default: ${String(setting.default)})`;
     const option = new Option(
-      flag + placeholderOf(setting),
+      flag + (key === 'model' ? ' <dir>' : placeholderOf(setting)),
       `${flag === flagOf(key) ? '' : 'do not '}${setting.description ?? ''}${usual}`,
     );
-    command.addOption(isSwitch ? option : option.argParser((text) => parseValue(setting, text)));
+    if (key === 'model') option.argParser(oneModel);
+    else if (!isSwitch) option.argParser((text) => parseValue(setting, text));
+    command.addOption(option);
   }
   return command;
 }
