@@ -7,7 +7,7 @@ import type { Inputs, WorkOptions } from './types.ts';
 export const Callback = z.custom((value) => typeof value === 'function', 'expected a function');
 
 const WORK = {
-  threads: z.int().positive().optional(),
+  threads: z.int().positive().max(1024).optional(),
   memoryBytes: z.number().positive().optional(),
   signal: z.instanceof(AbortSignal).optional(),
   progress: Callback.optional(),

@@ -91,3 +91,14 @@ it('reads back an array', async () => {
   await writeNpy(path, array);
   expect(await readNpy(path)).toEqual(array);
 });
+
+it.each([
+  [{ shape: [2, 2], data: counting(3) }, '3 values are not 2 x 2'],
+  [{ shape: [3], data: [1, 2, 3] }, 'data: expected a typed array'],
+  [counting(3), 'shape: it is missing'],
+])('writes no bad array (%#)', async (array, message) => {
+  await expect(writeNpy(fresh('array.npy'), array)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringContaining(message),
+  });
+});

@@ -1,5 +1,5 @@
 export type { FilterbankHeader } from '@faintline/formats/filterbank';
-export { readNpy, writeNpy, type NpyArray, type NpyValues } from '@faintline/formats/npy';
+export type { NpyArray, NpyValues } from '@faintline/formats/npy';
 export {
   openFilterbank,
   writeFilterbank,
@@ -9,4 +9,5 @@ export {
   type NewFilterbankHeader,
 } from './formats/filterbank.ts';
 export { readFits, writeFits, type FitsImage } from './formats/fits.ts';
+export { readNpy, writeNpy } from './formats/npy.ts';
 export { readAudio, type ReadAudioOptions, type Sound } from './formats/recording.ts';

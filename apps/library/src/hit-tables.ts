@@ -72,14 +72,14 @@ export async function veto(
   inputs: Inputs,
   folder: string,
   options: VetoOptions = {},
-): Promise<Results<'hits' | 'events' | 'candidates'>> {
+): Promise<Results<'hits' | 'events' | 'candidates' | 'evidence'>> {
   const [{ filter: limits = {}, tablesOnly, ...settings }, work] = splitOptions(AllOfVeto, options);
   return stoppable(work, async (context) => {
     const loaded = await load(inputs, folder, settings, true);
     context.signal.throwIfAborted();
     const ofRun = runSettingsOf(loaded);
     const warnings: string[] = [];
-    const vetoed = await vetoGroups(loaded, {
+    const { counts } = await vetoGroups(loaded, {
       veto: parseSettings(Veto, { ...ofRun?.veto, ...settings }, 'options'),
       filter: parseSettings(Filter, { ...ofRun?.filter, ...given(Filter, limits) }, 'options'),
       tablesOnly,
@@ -89,11 +89,6 @@ export async function veto(
       warn: (message) => void warnings.push(message),
       watch: (onSamples) => onSamples(context),
     });
-    const counts = {
-      hits: loaded.groups.flatMap(({ scans }) => scans).reduce((sum, { hits }) => sum + hits.length, 0),
-      events: Object.values(vetoed.verdicts).reduce((sum, count) => sum + count),
-      candidates: vetoed.candidates.length,
-    };
     return { folder: canonical(folder), counts, ...remarksOn(loaded, warnings) };
   });
 }

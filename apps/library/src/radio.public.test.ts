@@ -43,7 +43,7 @@ it('finds the interference in four scans and the signal in two, and lists the fi
 });
 
 it('keeps the signal and vetoes the interference, on the samples', async () => {
-  expect(searched.vetoed.counts).toEqual({ hits: 6, events: 2, candidates: 1 });
+  expect(searched.vetoed.counts).toEqual({ hits: 6, events: 2, candidates: 1, evidence: 2 * 4 });
   expect(await readTable(at('verdicts'), 'candidates')).toMatchObject([{ frequency_mhz: near(1420.002), on_count: 2 }]);
   const trials = [];
   for await (const row of streamTable(at('verdicts'), 'evidence')) trials.push(row.trials);
@@ -56,7 +56,7 @@ it("reads turboSETI's tables, and hands each stage's folder to the next", async 
   expect((await stitch(at('hits/dat/*.dat'), at('whole'))).counts).toEqual({ hits: 6 });
   const kept = await filter(at('whole'), at('kept'), { maxSnr: 60, minDrift: undefined });
   expect(kept).toMatchObject({ counts: { hits: 2 }, failures: [] });
-  expect((await veto(kept.folder, at('judged'))).counts).toEqual({ hits: 2, events: 1, candidates: 1 });
+  expect((await veto(kept.folder, at('judged'))).counts).toEqual({ hits: 2, events: 1, candidates: 1, evidence: 4 });
 });
 
 it('judges only the hits that pass a filter, and warns of a group that is not there', async () => {
@@ -75,6 +75,7 @@ it.each([
   [[at('scans'), at('no'), { thread: 2 }], 'Did you mean "threads"?'],
   [[at('scans'), at('no'), { minDrift: 2, maxDrift: 1 }], 'minDrift: must not exceed'],
   [[at('scans'), { out: at('no') }], 'folder: it must be a path'],
+  [[at('scans'), at('no'), { threads: 1e6 }], 'threads: expected number to be <=1024'],
   [[[], at('no')], 'inputs: the list is empty'],
 ])('refuses the arguments %j before any work', async (args, message) => {
   const error = await search(...args).catch((thrown) => thrown);
@@ -109,4 +110,5 @@ it('rejects where every input fails, where it is stopped, and where its progress
 
 it('names the tables that a folder has, when asked for another', async () => {
   await expect(readTable(at('hits'), 'candidates')).rejects.toThrow('no table "candidates" here. It has hits.');
+  await expect(readTable(at('hits/hits.csv'))).rejects.toThrow("a folder of results and a table's name");
 });

@@ -70,6 +70,8 @@ const TABLES: { [Name in keyof Tables]: Table<Tables[Name]> | ((folder: string) 
 
 async function* batchesOf<Name extends keyof Tables>(folder: string, name: Name): AsyncGenerator<Tables[Name][]> {
   checkPath(folder, 'folder');
+  if (typeof name !== 'string')
+    throw new InputError(folder, "give a folder of results and a table's name, as in readTable('run', 'hits').");
   const present = Object.keys(TABLES).filter((each) => findCatalogue(join(folder, each)));
   if (!present.includes(name)) {
     const remedy = present.length > 0 ? `It has ${present.join(', ')}.` : 'Name a folder of results.';

@@ -37,8 +37,9 @@ export default function (program: Command): void {
       watch: (work) =>
         withProgress('Vetoing', 'scans', (progress) => interruptible((signal) => work({ signal, progress }))),
     });
-    const { filter, verdicts, candidates } = vetoed;
-    printResult(options, { rule: veto.rule, ...vetoed, failures: failuresOf(loaded.failures), warnings }, () =>
+    const { filter, verdicts, candidates, files } = vetoed;
+    const failures = failuresOf(loaded.failures);
+    printResult(options, { rule: veto.rule, filter, verdicts, candidates, files, failures, warnings }, () =>
       [
         `Read ${counted(filter.total, 'hit')} in ${counted(loaded.groups.length, 'group')}.`,
         ...(filter.rules.length > 0 ? [describeFilter(filter)] : []),

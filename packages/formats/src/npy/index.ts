@@ -1,3 +1,3 @@
 export { isNpy, readNpy, readNpyHeader, type NpyHeader } from './read.ts';
 export type { NpyArray, NpyValues } from './types.ts';
-export { encodeNpy, writeNpy } from './write.ts';
+export { encodeNpy, isNpyValues, writeNpy } from './write.ts';

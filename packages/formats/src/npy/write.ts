@@ -5,8 +5,16 @@ import { MAGIC, type NpyArray } from './types.ts';
 const ALIGNMENT = 64;
 const PREFIX_BYTES = 10;
 
+function typeOf(data: unknown): string | undefined {
+  return Object.entries(ARRAYS).find(([, Values]) => data instanceof Values)?.[0];
+}
+
+export function isNpyValues(data: unknown): boolean {
+  return typeOf(data) !== undefined;
+}
+
 function partsOf({ shape, data }: NpyArray): Uint8Array[] {
-  const type = Object.entries(ARRAYS).find(([, Values]) => data instanceof Values)?.[0];
+  const type = typeOf(data);
   if (!type || shape.reduce((count, length) => count * length, 1) !== data.length) {
     throw new RangeError(`${data.length} values cannot be written in the shape (${shape.join(', ')}).`);
   }

@@ -22,6 +22,12 @@ export interface Verdicts {
   fromSamples: VetoResult[];
 }
 
+export interface Written {
+  files: string[];
+  /** The rows of each of Faintline's own tables. */
+  counts: Record<string, number>;
+}
+
 async function* evidenceOf({ fromTables, fromSamples }: Verdicts): AsyncGenerator<EvidenceRow[]> {
   for (const group of fromTables) yield* group.evidence();
   yield* rowsOfAll(
@@ -31,7 +37,7 @@ async function* evidenceOf({ fromTables, fromSamples }: Verdicts): AsyncGenerato
 }
 
 /** Writes the tables that a run would hold, so that `stats` and `plot` read the folder as they read a run. */
-export async function writeVerdicts(folder: string, groups: HitGroup[], verdicts: Verdicts): Promise<string[]> {
+export async function writeVerdicts(folder: string, groups: HitGroup[], verdicts: Verdicts): Promise<Written> {
   const cutouts = rowsOfAll(
     verdicts.fromSamples.map((group) => group.cutouts),
     Cutouts,
@@ -43,11 +49,15 @@ export async function writeVerdicts(folder: string, groups: HitGroup[], verdicts
     await writeCatalogue(join(folder, 'events'), Events, verdicts.events.toSorted(compareEvents)),
     await writeCatalogue(join(folder, 'candidates'), Events, verdicts.candidates),
   ];
-  return catalogues.flatMap(({ parquet, csv }) => [parquet, csv]);
+  const [hits, evidence, events, candidates] = catalogues.map(({ rows }) => rows);
+  return {
+    files: catalogues.flatMap(({ parquet, csv }) => [parquet, csv]),
+    counts: { hits, events, candidates, evidence },
+  };
 }
 
 /** MSWNet's tables list hits, so each ON hit takes the verdict of its event. Hits that the filter removed have none. */
-export async function writeVerdictsAsMswnet(folder: string, groups: HitGroup[], verdicts: Verdicts): Promise<string[]> {
+export async function writeVerdictsAsMswnet(folder: string, groups: HitGroup[], verdicts: Verdicts): Promise<Written> {
   const candidates = new Set(verdicts.candidates.map(({ event_id }) => event_id));
   const passes = new Map<string, boolean>();
   for await (const rows of evidenceOf(verdicts)) {
@@ -56,5 +66,5 @@ export async function writeVerdictsAsMswnet(folder: string, groups: HitGroup[], 
         passes.set(hit_id, passes.get(hit_id) || candidates.has(event_id));
     }
   }
-  return writeMswnetVeto(folder, groups, ({ hit_id }) => passes.get(hit_id));
+  return { files: await writeMswnetVeto(folder, groups, ({ hit_id }) => passes.get(hit_id)), counts: {} };
 }

@@ -21,7 +21,7 @@ import type { Resources } from '@faintline/kernels/threads';
 import { judgeTables } from '@faintline/veto/radio';
 import { groupNameWarnings } from './refine.ts';
 import { observedGroup, vetoOnSamples, type Resampled } from './resample.ts';
-import { writeVerdicts, writeVerdictsAsMswnet, type Verdicts } from './verdicts.ts';
+import { writeVerdicts, writeVerdictsAsMswnet, type Verdicts, type Written } from './verdicts.ts';
 
 interface VetoJob {
   veto: VetoSettings;
@@ -36,11 +36,10 @@ interface VetoJob {
   watch<Result>(work: (context: Pick<StageContext, 'signal' | 'progress'>) => Promise<Result>): Promise<Result>;
 }
 
-interface Vetoed {
+interface Vetoed extends Written {
   filter: FilterSummary;
   verdicts: Record<Verdict, number>;
   candidates: SignalEvent[];
-  files: string[];
 }
 
 /** Where just one run was loaded, its settings are the veto's defaults. */
@@ -94,7 +93,7 @@ export async function vetoGroups(loaded: LoadedHits, job: VetoJob): Promise<Veto
   return withStore(out ?? tmpdir(), async (store) => {
     const judged = await judge(groups, hitFilter, job, store);
     const write = format === 'mswnet' ? writeVerdictsAsMswnet : writeVerdicts;
-    const files = out === undefined ? [] : await write(out, groups, judged);
+    const { files, counts }: Written = out === undefined ? { files: [], counts: {} } : await write(out, groups, judged);
     const verdicts = noVerdicts();
     for (const { verdict } of judged.events) verdicts[verdict]++;
     const filter = hitFilter.summary();
@@ -107,6 +106,6 @@ export async function vetoGroups(loaded: LoadedHits, job: VetoJob): Promise<Veto
       await writeRadioReport(out, { name, settings, groups, failures, warnings, filter });
       files.push(join(out, 'report.html'));
     }
-    return { filter, verdicts, candidates: judged.candidates, files };
+    return { filter, verdicts, candidates: judged.candidates, files, counts };
   });
 }

@@ -2,7 +2,7 @@ import { InputError } from '@faintline/artifacts';
 import type { Axes } from '@faintline/artifacts/radio';
 import { withFilterbank } from '@faintline/formats/filterbank';
 import type { Random } from '@faintline/kernels/random';
-import { checkChoice, checkCount } from './checks.ts';
+import { checkChoice, checkCount, checkKeys } from './checks.ts';
 import type { Noise, NoiseLevel } from './noise.ts';
 import { clippedLevel, OUTLIER_DEVIATIONS } from './statistics.ts';
 
@@ -30,12 +30,14 @@ export interface ObservedNoise {
 
 /** The noise in up to `windows` windows of each file, from all over its band. Dead stretches are left out. */
 export async function measureNoise(
-  paths: readonly string[],
-  { channels = 1024, windows = 256 } = {},
+  paths: string | readonly string[],
+  options: { channels?: number; windows?: number } = {},
 ): Promise<NoiseRecord[]> {
+  checkKeys(options, ['channels', 'windows']);
+  const { channels = 1024, windows = 256 } = options;
   checkCount({ channels, windows });
   const records: NoiseRecord[] = [];
-  for (const path of paths) {
+  for (const path of [paths].flat()) {
     await withFilterbank(path, (file) => {
       const { header } = file;
       const [width, rows] = [Math.min(channels, header.channels), Math.min(WINDOW_ROWS, header.rows)];
@@ -59,7 +61,7 @@ export async function measureNoise(
     });
   }
   if (records.length === 0)
-    throw new InputError(paths.join(', ') || 'paths', 'no window holds any noise. Use other files.');
+    throw new InputError([paths].flat().join(', ') || 'paths', 'no window holds any noise. Use other files.');
   return records;
 }
 

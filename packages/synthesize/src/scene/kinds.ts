@@ -36,6 +36,9 @@ export async function synthesize(
   folder: string,
   options: SceneOptions = {},
 ): Promise<SceneResult> {
+  // An empty name would scatter the files over the current folder.
+  if (typeof folder !== 'string' || folder === '')
+    throw new InputError('folder', 'it must be a path, as text that is not empty.');
   checkKeys(options, ['seed', 'memoryBytes', 'signal', 'progress']);
   const given = await readScene(scene);
   return (await given.kind.load()).synthesize(given, folder, options);
