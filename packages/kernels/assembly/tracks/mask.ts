@@ -1,6 +1,7 @@
 import { rounded } from '../common/numbers';
-import { greater, median, MEDIAN_PENALTY } from '../common/statistics';
+import { greater, lesser, median, MEDIAN_PENALTY } from '../common/statistics';
 import { band, sampleAt } from './band';
+import { isSteady } from './extent';
 import { Span, Track } from './track';
 
 /** Channels of one row, both included, and the brightest of them. They may lie outside the band. */
@@ -44,20 +45,24 @@ function brightest(run: Run): i32 {
   return best;
 }
 
+/** The most of a row's height that is the track's own. What stands above a steady track is another that crosses it. */
+function ownHeight(cores: i32): f32 {
+  if (!isSteady()) return Infinity;
+  for (let index = 0; index < cores; index++) band.values[index] = runAt(index).height;
+  return <f32>median(band.values, cores);
+}
+
 /**
  * Adds, after the cores, the samples that carry a bright track where it strays from its fit, as a
  * wandering carrier does. Returns how many runs there are then.
  */
-function follow(cores: i32): i32 {
+function follow(cores: i32, ceiling: f32): i32 {
   let start = 0;
-  for (let index = 0; index < cores; index++) {
-    brightest(runAt(index));
-    if (runAt(index).height > runAt(start).height) start = index;
-  }
+  for (let index = 0; index < cores; index++) if (runAt(index).height > runAt(start).height) start = index;
   let count = cores;
   for (let direction = -1; direction <= 1; direction += 2) {
     let offset = brightest(runAt(start)) - runAt(start).first;
-    let height = runAt(start).height;
+    let height = min(runAt(start).height, ceiling);
     let turn = 0;
     for (let index = start + direction; index >= 0 && index < cores && height > BRIGHT; index += direction) {
       const core = runAt(index);
@@ -74,7 +79,7 @@ function follow(cores: i32): i32 {
       }
       turn = channel - core.first - offset;
       offset += turn;
-      height = next.height;
+      height = min(next.height, ceiling);
     }
   }
   return count;
@@ -107,11 +112,11 @@ class Flank {
 }
 
 /** Widens one side of the runs while their flank is lit and still falling. A rise is a neighbour. */
-function takeWing(cores: i32, outward: i32, step: i32): void {
+function takeWing(cores: i32, outward: i32, step: i32, ceiling: f32): void {
   let highest = 0.0;
   for (let index = 0; index < cores; index++) {
     brightest(runAt(index));
-    highest = greater(highest, runAt(index).height);
+    highest = greater(highest, lesser(runAt(index).height, ceiling));
   }
   // Between pulses there are no wings to see.
   const flank = new Flank(cores, outward, highest < BRIGHT ? -1 : highest / 4);
@@ -140,7 +145,7 @@ function footOf(row: i32, edge: i32, outward: i32): i32 {
   return edge;
 }
 
-/** Zeroes a track's samples and its wings, and returns the channels that changed. */
+/** Zeroes the samples and wings of a track whose rows were the last measured. Returns the channels that changed. */
 export function maskTrack(track: Track, rows: Span): Span {
   const cores = rows.last - rows.first + 1;
   for (let index = 0; index < cores; index++) {
@@ -148,11 +153,13 @@ export function maskTrack(track: Track, rows: Span): Span {
     const centre = track.channelAt(row);
     const reach = (track.fullWidthAt(row) + track.width) / 2;
     setRun(index, row, <i32>ceil(centre - reach), <i32>floor(centre + reach));
+    brightest(runAt(index));
   }
-  const count = follow(cores);
+  const ceiling = ownHeight(cores);
+  const count = follow(cores, ceiling);
   const step = max(1, rounded(track.width / 3));
-  takeWing(cores, -1, step);
-  takeWing(cores, 1, step);
+  takeWing(cores, -1, step, ceiling);
+  takeWing(cores, 1, step, ceiling);
   for (let index = 0; index < count; index++) {
     const run = runAt(index);
     setRun(index, run.row, footOf(run.row, run.first, -1), footOf(run.row, run.last, 1));

@@ -61,3 +61,20 @@ it('masks a track in the rows that hold it, and nothing else', () => {
   expect(changed).toEqual({ first: Math.min(...columns), end: Math.max(...columns) + 1 });
   expect(changed.end - changed.first).toBeLessThan(16);
 });
+
+it('leaves a brighter track that crosses the one it masks', () => {
+  const band = bandWith(() => 3000, 100, 32);
+  const crossing = Array.from({ length: 32 }, (_, row) => row * band.stride + 3000 + 3 * (row - 8));
+  for (const index of crossing) band.samples[index] += 700;
+  const track = { channel: FIRST + 3000, slope: 0, bow: 0, width: 3 };
+  takeTrack(band, { track, snr: measureTrack(band, track).snr }, 2 * FIRST);
+  const clear = crossing.filter((_, row) => Math.abs(row - 8) > 2);
+  expect(Math.min(...clear.map((index) => band.samples[index]))).toBeGreaterThan(690);
+});
+
+it('follows a steady track through a row in which it jumps', () => {
+  const band = bandWith((row) => (row === 9 ? 3006 : 3000), 100);
+  const track = { channel: FIRST + 3000, slope: 0, bow: 0, width: 3 };
+  takeTrack(band, { track, snr: measureTrack(band, track).snr }, 2 * FIRST);
+  expect(Math.max(...band.samples)).toBeLessThan(5);
+});
