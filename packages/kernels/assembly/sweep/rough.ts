@@ -2,19 +2,24 @@
 import { band } from '../tracks/band';
 import { Level, strip, Tree } from './strip';
 
-/** The noise of a whole line at width 1, in 16 bits. Wider levels have √2 times as much. */
-const LINE_SIGMA: f32 = 215;
-/** Shifted by this, a line's sum fits 8 bits up to nearly 7 deviations. */
 const BYTE_SHIFT = 4;
 /** Added to a float of under 2^22, this leaves it as a whole number in the low bits. Larger ones stay larger. */
 const SHIFTER: f32 = 12582912;
 /** 256/√2, which keeps the noise of a pair's sum that of one. */
 const PAIR_WEIGHT: i16 = 181;
 
+/**
+ * The noise of a whole line at width 1, in 16 bits. Wider levels have √2 times as much. Once shifted, a line's sum fits
+ * 8 bits up to nearly 7 deviations. Sums of 16 bits are finer, since samples of a few bits round alike in every row.
+ */
+function lineSigma(): f32 {
+  return strip.laneBytes == 1 ? 215 : 1720;
+}
+
 /** The least that a line of this SNR sums to in the integers, allowing four deviations for their rounding. */
 export function leastSum(level: Level, snr: f32): i32 {
   const rows = <f32>band.rows;
-  const sum = snr * LINE_SIGMA * (level.width == 1 ? 1 : Mathf.SQRT2);
+  const sum = snr * lineSigma() * (level.width == 1 ? 1 : Mathf.SQRT2);
   // Each level is rounded once more than the one before. A shift always rounds down.
   if (strip.laneBytes == 2) return <i32>(sum - sqrt((rows * <f32>(ctz(level.width) + 1)) / 6) * 4);
   return <i32>(sum / <f32>(1 << BYTE_SHIFT) - rows / 2 - sqrt(rows / 12) * 4);
@@ -39,7 +44,7 @@ function storeAs<T>(to: usize, low: v128, high: v128): void {
 
 /** Rounds a row into `strip.halves`, and into the first level at `to`. */
 function roundRow<T>(from: usize, to: usize): void {
-  const scale = f32x4.splat(LINE_SIGMA / sqrt(<f32>band.rows));
+  const scale = f32x4.splat(lineSigma() / sqrt(<f32>band.rows));
   let halves = strip.halves;
   const end = halves + 2 * band.channels;
   do {

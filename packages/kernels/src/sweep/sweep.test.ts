@@ -117,3 +117,23 @@ it.each([5, 16, 32, 33, 116])('loses no peak to the screen in %d rows, faint, br
     expect(screened).toEqual(exact);
   });
 });
+
+it.each([0.3, 0.4, 0.6])('loses no line to the screen in 1000 rows of single bits, %d of them set', (share) => {
+  const rows = 1000;
+  const sweep = noisySweep(rows, 3000, [0.01], 1);
+  const { samples, stride } = sweep.band;
+  const random = new Random(1, 'bits');
+  const sigma = Math.sqrt(share * (1 - share));
+  // Two values alone, so their rounding errors add up and do not cancel.
+  for (let row = 0; row < rows; row++) {
+    for (let channel = 8; channel < 3008; channel++) {
+      const chance = share + (channel % 50 === 0 ? (6.5 * sigma) / Math.sqrt(rows) : 0);
+      samples[row * stride + channel] = (Number(random.uniform(0, 1) < chance) - share) / sigma;
+    }
+  }
+  const [exact, screened] = ['sweepExactly', 'sweep'].map((method) =>
+    peaksBy(method, sweep, 0, 0, 3008, 5.2).filter(({ snr }) => snr > 5.6),
+  );
+  expect(exact.length).toBeGreaterThan(30);
+  expect(screened).toEqual(exact);
+});
