@@ -17,11 +17,14 @@ samples:
 rowCounts: [16, 16, 16, 32, 16, 16, 16, 16, 16, 56]
 augment: { bright: 0.12, deDrifted: 0.3, steep: 0.1, uneven: 0.3, edged: 0.06, masked: 0.12 }
 training:
-  epochs: 22
-  cosineEpochs: 26
-  cooldownEpochs: 3
+  # The run ends by itself, once the validation loss has stopped falling at a low rate.
+  epochs: 120
+  schedule: plateau
+  plateauEpochs: 3
+  plateauFactor: 0.4
+  patience: 7
   steps: 1000
-  validationSteps: 50
+  validationSteps: 100
   batchSize: 16
   learningRate: 0.004
   warmupSteps: 200

@@ -4,4 +4,4 @@ preset: radio-compact
 description: radio-compact, tuned on real backgrounds.
 rowCounts: [16]
 backgrounds: { share: 0.7 }
-training: { epochs: 5, steps: 500, learningRate: 0.0005, warmupSteps: 50 }
+training: { epochs: 5, schedule: cosine, steps: 500, learningRate: 0.0005, warmupSteps: 50 }

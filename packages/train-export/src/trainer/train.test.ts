@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder, stageContext } from '@faintline/testing';
-import { exportModel, planTraining, train, trainEpoch } from '../index.ts';
+import { exportModel, planTraining, readRecipe, train, trainEpoch } from '../index.ts';
 import { checkpointPath, savedEpochs } from './checkpoint.ts';
 import { readTensors, writeTensors } from './safetensors.ts';
 
@@ -99,15 +99,20 @@ describe('from a trained model', () => {
   });
 });
 
-it("leaves a user's own recipe in the model's folder as it was, and fits the schedule to a new length", async () => {
+it("leaves a user's own recipe in the model's folder as it was", async () => {
   const path = join(scratchFolder(), 'recipe.yaml');
   const text =
     'preset: radio-compact # mine\nwidth: 2\ntraining: {epochs: 1, steps: 1, validationSteps: 1, batchSize: 2}\n';
   writeFileSync(path, text);
-  const { card } = await train(await planTraining(path, { out: join(path, '..') }), stageContext());
+  await train(await planTraining(path, { out: join(path, '..') }), stageContext());
   expect(readFileSync(path, 'utf8')).toBe(text);
-  expect(card.recipe.training.cosineEpochs).toBeUndefined();
-  expect(card.recipe.training.cooldownEpochs).toBe(0);
+});
+
+it('fits an inherited schedule to a new length', async () => {
+  const path = join(scratchFolder(), 'recipe.yaml');
+  writeFileSync(path, 'preset: mswnet\ntraining: {epochs: 1}\n');
+  expect((await readRecipe('mswnet')).recipe.training.cosineEpochs).toBe(30);
+  expect((await readRecipe(path)).recipe.training.cosineEpochs).toBeUndefined();
 });
 
 it('stops at a loss of NaN, and keeps the last good checkpoint', async () => {
