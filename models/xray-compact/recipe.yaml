@@ -10,7 +10,7 @@ mocks:
   withCavities: 0.8
   varied: 0.4
 training:
-  epochs: 6
+  epochs: 16
   steps: 1000
   batchSize: 16
   validationSteps: 125
