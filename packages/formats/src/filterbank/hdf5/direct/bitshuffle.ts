@@ -84,7 +84,7 @@ export function bitshuffledChunks(
 
     /** Where so many blocks from `start` on should end, with a little to spare. */
     function likelyEnd(start: number, count: number): number {
-      return start + Math.ceil((1.03 * count * chunk.bytes) / blocks) + SPARE_BYTES;
+      return start + Math.ceil((1.03 * count * chunk.bytes) / Math.max(1, blocks)) + SPARE_BYTES;
     }
 
     function startOf(block: number): number {
