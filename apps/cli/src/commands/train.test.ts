@@ -70,7 +70,7 @@ it('lists and shows the shipped model, which is small and came from the recipe b
   } = JSON.parse((await faintline(['model', 'show', 'radio-compact', '--json'])).stdout);
   const { readRecipe } = await import('@faintline/train-export');
   expect((await readRecipe('radio-compact')).recipe).toMatchObject(trained);
-  expect(training.epochs).toBe(trained.training.epochs);
+  expect(training.epochs - training.bestEpoch).toBe(trained.training.patience);
   expect(readFileSync(path).length).toBeLessThan(10e6);
 });
 

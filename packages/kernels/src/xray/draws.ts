@@ -23,16 +23,20 @@ export async function* drawScores(
   for (let draw = 0; draw < count; draw++) yield score(frame, [draw], random.derive(draw));
 }
 
-/** Each cavity's pixels in one draw. Where a draw joins two cavities, a pixel goes to the nearer. */
+/** Each cavity's pixels in one draw. Where a draw joins two cavities, a pixel stays with its own, or goes to the nearer edge. */
 function pixelsInDraw(draw: Float32Array, outline: number, cavities: number[][], scores: Float32Array): number[][] {
   const centroids = cavities.map((pixels) => centroidOf(scores, pixels));
+  const own = new Map(cavities.flatMap((pixels, at) => pixels.map((pixel) => [pixel, at] as const)));
   const found = cavities.map((): number[] => []);
   for (const blob of blobsAbove(draw, outline)) {
     const owners = cavities.flatMap((pixels, at) => (sharedPixels(pixels, blob.pixels) > 0 ? [at] : []));
     for (const pixel of owners.length > 0 ? blob.pixels : []) {
       const { x, y } = pointOf(pixel);
-      const distance = (at: number): number => (centroids[at].x - x) ** 2 + (centroids[at].y - y) ** 2;
-      found[owners.reduce((nearest, at) => (distance(at) < distance(nearest) ? at : nearest))].push(pixel);
+      const distance = (at: number): number =>
+        Math.hypot(centroids[at].x - x, centroids[at].y - y) - Math.sqrt(cavities[at].length / Math.PI);
+      found[own.get(pixel) ?? owners.reduce((nearest, at) => (distance(at) < distance(nearest) ? at : nearest))].push(
+        pixel,
+      );
     }
   }
   return found;

@@ -1,9 +1,8 @@
-import { locateModel } from '@faintline/artifacts/models';
 import { openModel } from '@faintline/kernels/onnx';
 import { Random } from '@faintline/kernels/random';
 import { scratchFolder, stageContext } from '@faintline/testing';
 import { Canvas } from '../../../../tools/testing/filterbanks.ts';
-import { countParameters, planTraining, presets, readRecipe, train, withTask } from '../index.ts';
+import { countParameters, planTraining, presets, train, withTask } from '../index.ts';
 import { checkpointPath, readCheckpoint } from '../trainer/checkpoint.ts';
 import { adamStep, freshMoments } from '../trainer/optimiser.ts';
 import { Runner } from '../trainer/runner.ts';
@@ -104,11 +103,4 @@ it('passes over a background that holds a signal of its own', () => {
   expect(holdsSignal(new Canvas(size).samples, size)).toBe(false);
   expect(holdsSignal(new Canvas(size).tone(40, 0, 2.5).samples, size)).toBe(true);
   expect(holdsSignal(new Canvas(size).tone(40, 2, 25).samples, size)).toBe(true);
-});
-
-it('ships a model that was made from the recipe beside it, and that had stopped improving', async () => {
-  const { card } = await locateModel('radio-compact');
-  const { recipe } = await readRecipe('radio-compact');
-  expect(recipe).toMatchObject(card.recipe!);
-  expect(card.training!.epochs - card.training!.bestEpoch).toBe(recipe.training.patience);
 });
