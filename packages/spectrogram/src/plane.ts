@@ -1,5 +1,6 @@
 import type { Filterbank } from '@faintline/formats/filterbank';
 import { copyOverlap, type Band } from './band.ts';
+import type { Buffers } from './buffers.ts';
 
 const READ_SAMPLES = 2 ** 19;
 const LEAST_READ_CHANNELS = 16_384;
@@ -29,6 +30,7 @@ export class Plane {
     widest: number,
     memoryBytes: number,
     private readonly backwards: boolean,
+    private readonly buffers: Buffers,
   ) {
     const { chunkChannels, header } = file;
     const wanted = Math.ceil(Math.max(READ_SAMPLES / rows, LEAST_READ_CHANNELS) / chunkChannels) * chunkChannels;
@@ -57,7 +59,7 @@ export class Plane {
 
   private slideOver(neededFirst: number, neededEnd: number): Float32Array {
     const { step, stride, rows, ifIndex } = this;
-    const samples = (this.samples ??= new Float32Array(rows * stride));
+    const samples = (this.samples ??= this.buffers.take(rows * stride));
     if (neededFirst >= this.first && neededEnd <= this.end) return samples;
 
     const first = this.backwards ? Math.floor(neededFirst / step) * step : neededFirst;

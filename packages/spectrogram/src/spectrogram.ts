@@ -2,6 +2,7 @@ import { InputError } from '@faintline/artifacts';
 import type { Axes, Observation } from '@faintline/artifacts/radio';
 import { openFilterbank, type Filterbank } from '@faintline/formats/filterbank';
 import { copyOverlap, emptyBand, type Band } from './band.ts';
+import { Buffers } from './buffers.ts';
 import { addTerm, scaleByTerms } from './combine.ts';
 import { BlockGrid, type Block } from './flatten/blocks.ts';
 import { flattenBlock } from './flatten/flatten.ts';
@@ -57,9 +58,11 @@ export async function openSpectrogram(
   const files = await openAll(observation);
   const grid = new BlockGrid(axes, observation.coarse.fineChannels, descending);
   const count = files.length * ifs.indices.length;
+  const buffers = new Buffers();
   const planes = files.flatMap((file) =>
     ifs.indices.map(
-      (index) => new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count, descending !== downwards),
+      (index) =>
+        new Plane(file, index, axes.rows, grid.widest, memoryBytes / 2 / count, descending !== downwards, buffers),
     ),
   );
   const signs = planes.map((_, index) => (stokes === 'Q' && index >= count / 2 ? -1 : 1));
@@ -86,9 +89,11 @@ export async function openSpectrogram(
       const oldest = cache.size >= capacity ? cache.values().next().value : undefined;
       if (oldest) cache.delete(oldest.firstChannel);
       band = {
-        ...(oldest ?? emptyBand(0, grid.widest, axes.rows)),
         firstChannel: block.first,
         channels: block.end - block.first,
+        rows: axes.rows,
+        stride: grid.widest,
+        samples: oldest?.samples ?? buffers.take(axes.rows * grid.widest),
       };
       flattenInto(band, block);
     }
@@ -115,6 +120,9 @@ export async function openSpectrogram(
       fill(band);
       return band;
     },
-    close: () => files.forEach((file) => file.close()),
+    close() {
+      files.forEach((file) => file.close());
+      buffers.release();
+    },
   };
 }

@@ -10,7 +10,6 @@ const SLOPE_PER_WIDTH = 1.5;
 /** Signals that are wide in themselves are swept up to this width, whatever the drift limit. */
 const LEAST_GREATEST_WIDTH = 16;
 // A strip's own tracks reach one `reach` beyond it, those that cross them have their middles within two, and their samples within three.
-const SWEPT_REACHES = 2;
 const HELD_REACHES = 3;
 
 function shapeFor({ rows, channels }: Axes, strips: Strips, fullResolution: boolean): SweepShape {
@@ -69,16 +68,12 @@ export function* dedoppler(
     const pieces: Piece[] = [];
     const end = Math.min(first + strips.channels, axes.channels);
     const owned = { first: Math.max(first, range.firstChannel), end: Math.min(end, rangeEnd) };
-    const swept = {
-      first: Math.max(-strips.reach, first - SWEPT_REACHES * strips.reach),
-      end: Math.min(axes.channels + strips.reach, end + SWEPT_REACHES * strips.reach),
-    };
     sweep.band.firstChannel = widest * Math.max(-1, Math.floor((first - HELD_REACHES * strips.reach) / widest));
 
     for (const stokes of signsOf(settings)) {
       spectrogram.fill(sweep.band);
       if (stokes === 'Q-') negate(sweep.band);
-      for (const found of sweep.explain(swept.first, swept.end, settings.snr)) {
+      for (const found of sweep.explain(first, end, settings.snr)) {
         if (hasMiddleIn(found, owned, axes) && withinDriftLimits(found, axes, settings))
           pieces.push(pieceOf(found, axes, stokes));
       }

@@ -18,6 +18,8 @@ import { outdate } from './widen';
 const SWEEP_EFFICIENCY = 0.72;
 /** Noise seldom passes this, so peaks above it are cheap to keep, and they lead to curved and unsmeared tracks. */
 const RARE_SNR = 5.2;
+/** Room for a track's width and bow. */
+const PROFILE_REACH = 64;
 
 /** The least SNR of a hit. */
 let hitSnr = 0.0;
@@ -111,12 +113,16 @@ function explainPeak(peak: Peak, reach: i32): bool {
   return true;
 }
 
-function sweepChannels(level: Level, first: i32, end: i32): void {
-  sweep(level, rounded(level.positionOf(first)), rounded(level.positionOf(end)), <f32>peakSnr);
+/** The strip's own tracks end within `reach` of it, and a line that touches one has its middle within its own reach. */
+function sweepChannels(level: Level, first: i32, end: i32, reach: i32): void {
+  const own = min(reach, level.reach * level.step + PROFILE_REACH);
+  const from = max(band.fileFirst, first - reach) - own;
+  const to = min(band.fileEnd, end + reach) + own;
+  sweep(level, rounded(level.positionOf(from)), rounded(level.positionOf(to)), <f32>peakSnr);
 }
 
 /**
- * Reports the tracks of SNR `snr` or more whose middles lie from channel `first` up to `end`. `reach` is the most
+ * Reports the tracks of SNR `snr` or more whose middles lie from channel `first` up to `end`, and some beside. `reach` is the most
  * channels between a track's middle and its samples. A bright track outshines every line that crosses it, so the
  * sweep is repeated wherever one did.
  */
@@ -126,12 +132,12 @@ export function explain(first: i32, end: i32, snr: f64, reach: i32): void {
   outdate(0, band.channels - 1);
   roughen();
   forgetPeaks();
-  sweepChannels(strip.levels[0], first, end);
+  sweepChannels(strip.levels[0], first, end, reach);
   if (takePlainLines()) {
     sweepAgain(true, <f32>peakSnr);
     roughen();
   }
-  for (let index = 1; index < strip.levelCount; index++) sweepChannels(strip.levels[index], first, end);
+  for (let index = 1; index < strip.levelCount; index++) sweepChannels(strip.levels[index], first, end, reach);
 
   while (peakCount > 0) {
     let disturbed = false;

@@ -27,7 +27,7 @@ function peaksBy(method, sweep, index, first, end, threshold) {
   const wasm = loadTrackKernel('sweep');
   const { exports } = wasm;
   // This shows the kernel the band, and finds nothing.
-  sweep.explain(0, 0, 10);
+  sweep.explain(1e6, -1e6, 10);
   const strip = wasm.integers(exports.stripAddress(), 10);
   exports[method](wasm.integers(strip[0], index + 1)[index], first, end, threshold);
   return Array.from({ length: exports.peakCount.value }, (_, peak) => {

@@ -82,7 +82,7 @@ export class Sweep {
     this.band = { firstChannel: 0, channels, rows, stride: stride / 4, samples };
   }
 
-  /** The tracks of at least this SNR whose middles lie from channel `first` up to `end`. They are masked in the band. */
+  /** The tracks of at least this SNR whose middles lie from channel `first` up to `end`, and some beside them. They are masked. */
   explain(first: number, end: number, snr: number): Found[] {
     const { wasm, band, shape } = this;
     const found = presentBand(wasm, band, this.at, shape);
