@@ -40,7 +40,12 @@ it.each([true, false])("cuts one strip past the edges of coarse channels, in the
   const cuts = planShards(observation, SearchSettings.parse({}))
     .slice(1)
     .map(({ firstChannel }) => (descending ? 2 ** 26 - firstChannel : firstChannel));
-  expect(cuts.map((cut) => cut % 2 ** 20)).toEqual(Array(15).fill(stripsOf(observation.axes, 4).channels));
+  expect(cuts.map((cut) => cut % 2 ** 20)).toEqual(Array(7).fill(stripsOf(observation.axes, 4).channels));
+});
+
+it('gives a network smaller shards, so that it too fills the threads', () => {
+  const countFor = (detector) => planShards(observationOf(2 ** 21), SearchSettings.parse({ detector })).length;
+  expect(['auto', 'mswnet', 'trackline'].map(countFor)).toEqual([1, 8, 8]);
 });
 
 it('keeps to a size that was asked for', () => {
