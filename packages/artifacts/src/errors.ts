@@ -102,8 +102,15 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+const MISFIT = 'its parts do not fit together';
+
+/** For a check of a file's structure, whose caller names the file. */
+export function need(condition: unknown): asserts condition {
+  if (!condition) throw new Error(MISFIT);
+}
+
 /** What a library found wrong with a file. Where it only tripped over the damage, its words would tell a user nothing. */
 export function damageIn(error: unknown): string {
   const tripped = [TypeError, RangeError].some((kind) => error instanceof kind);
-  return tripped ? 'its parts do not fit together' : errorMessage(error);
+  return tripped ? MISFIT : errorMessage(error);
 }

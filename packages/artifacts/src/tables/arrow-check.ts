@@ -1,15 +1,12 @@
 // The Arrow library believes every count in a file's FlatBuffers, and loops or allocates by it. This walks them first.
 // Fields are numbered as in Arrow's File.fbs, Schema.fbs and Message.fbs.
 import { fstatSync, readSync } from 'node:fs';
+import { need } from '../errors.ts';
 
 const MAGIC = 'ARROW1';
 const HEADER = { dictionaryBatch: 2, recordBatch: 3 };
 /** A column of nulls takes no room, so its length cannot be held to the file's. */
 const FREE_ROWS = 2 ** 20;
-
-function need(condition: unknown): asserts condition {
-  if (!condition) throw new Error('its parts do not fit together');
-}
 
 /** A place outside the bytes throws a RangeError. */
 class FlatBuffer {

@@ -5,16 +5,13 @@ import { parquetHeader } from 'hyparquet/src/column.js';
 import { decompressPage } from 'hyparquet/src/datapage.js';
 import { deltaBinaryUnpack } from 'hyparquet/src/delta.js';
 import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
+import { need } from '../errors.ts';
 
 const THRIFT = { true: 1, false: 2, byte: 3, i16: 4, i64: 6, double: 7, binary: 8, list: 9, struct: 12 };
 const MOST_DEPTH = 16;
 /** What any page may unpack to. A larger one must be within what gzip can do. */
 const FREE_PAGE_BYTES = 2 ** 24;
 const BEST_COMPRESSION = 1032;
-
-function need(condition: unknown): asserts condition {
-  if (!condition) throw new Error('its parts do not fit together');
-}
 
 class Cursor {
   readonly view: DataView;
