@@ -1,9 +1,9 @@
 // What a thread needs to search with a network. The figures are rounded up from the peaks of the compact and the
 // full-size MSWNet.
 import { statSync } from 'node:fs';
-import { InputError } from '@faintline/artifacts';
 import type { Observation, SearchSettings } from '@faintline/artifacts/radio';
 import { stripsOf } from '@faintline/spectrogram';
+import { requireMemory } from '../radio/memory.ts';
 import { patchSizeOf } from './grid.ts';
 import { BATCH_SAMPLES, type RadioNetwork } from './network.ts';
 
@@ -13,8 +13,6 @@ const WEIGHT_COPIES = 3.3;
 const LAYER_BYTES = 0.3;
 /** The strip, its summed views, the cleaned maps that proposals keep, and those not yet collected. */
 const STRIP_COPIES = 5;
-/** The rest holds the spectrogram's cache. */
-const USABLE = 0.75;
 
 function bytesNeeded(network: RadioNetwork, { axes }: Observation, { detector, maxDrift }: SearchSettings): number {
   const { size: weightBytes } = statSync(network.model.path);
@@ -34,11 +32,6 @@ export function checkMemory(
   settings: SearchSettings,
   memoryBytes: number,
 ): void {
-  const neededBytes = bytesNeeded(network, observation, settings) / USABLE;
-  if (neededBytes <= memoryBytes) return;
-  throw new InputError(
-    observation.files[0].path,
-    `searching its ${observation.axes.rows} rows with ${network.model.card.name} takes about ${Math.ceil(neededBytes / 2 ** 20)}M a thread, ` +
-      `and each has ${Math.floor(memoryBytes / 2 ** 20)}M. Lower --threads, or raise --memory.`,
-  );
+  const work = `searching its ${observation.axes.rows} rows with ${network.model.card.name}`;
+  requireMemory(observation.files[0].path, work, bytesNeeded(network, observation, settings), memoryBytes, '--threads');
 }

@@ -1,8 +1,9 @@
-import { InputError, type StageContext } from '@faintline/artifacts';
+import type { StageContext } from '@faintline/artifacts';
 import type { Axes, ChannelRange, Piece, SearchSettings } from '@faintline/artifacts/radio';
 import { Sweep, sweepBytes, type SweepShape } from '@faintline/kernels/sweep';
 import { stripsOf, type Spectrogram, type Strips } from '@faintline/spectrogram';
 import { hasMiddleIn, negate, pieceOf, signsOf, withinDriftLimits } from './found.ts';
+import { fitsInThread, requireMemory } from './memory.ts';
 
 // A track that crosses w channels within one row is smeared over all w,
 // so steeper drifts lose nothing by being searched on summed channels.
@@ -42,14 +43,9 @@ export function* dedoppler(
   const { axes } = spectrogram;
   const strips = stripsOf(axes, settings.maxDrift);
   const shape = shapeFor(axes, strips, settings.fullResolution);
-  if (sweepBytes(shape) > 0.75 * context.memoryBytes) shape.screened = false;
-  if (sweepBytes(shape) > 0.75 * context.memoryBytes) {
-    throw new InputError(
-      context.path,
-      `searching its ${axes.rows} rows to ${settings.maxDrift} Hz/s takes about ${Math.ceil(sweepBytes(shape) / 0.75 / 2 ** 20)}M a thread, ` +
-        `and each has ${Math.floor(context.memoryBytes / 2 ** 20)}M. Lower --max-drift or --threads, or raise --memory.`,
-    );
-  }
+  shape.screened = fitsInThread(sweepBytes(shape), context.memoryBytes);
+  const work = `searching its ${axes.rows} rows to ${settings.maxDrift} Hz/s`;
+  requireMemory(context.path, work, sweepBytes(shape), context.memoryBytes, '--max-drift or --threads');
   const widest = 2 ** (shape.maxSlopes.length - 1);
   const rangeEnd = range.firstChannel + range.channels;
 
