@@ -1,3 +1,4 @@
+import { worksInPatches } from '../radio/detectors.ts';
 import { scanOf } from '../groups/observations.ts';
 import type { Scan, ScanGroup } from '../groups/scan.ts';
 import type { Hit } from '../radio/hits.ts';
@@ -67,7 +68,7 @@ export function gridOf({ channelHz, durationS, rowS, hits }: HitScan): {
   rowS: number;
   durationS: number;
 } {
-  const fromFast = hits[0]?.detector === 'mswnet' || hits[0]?.detector === 'trackline';
+  const fromFast = worksInPatches(hits[0]?.detector);
   return {
     channelHz: channelHz ?? (fromFast ? FAST_CHANNEL_HZ : GREEN_BANK_CHANNEL_HZ),
     durationS: durationS ?? (rowS === null ? USUAL_SCAN_S : USUAL_ROWS * rowS),

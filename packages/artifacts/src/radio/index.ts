@@ -1,3 +1,4 @@
+export * from './detectors.ts';
 export * from './hits.ts';
 export * from './observation.ts';
 export * from './search-settings.ts';

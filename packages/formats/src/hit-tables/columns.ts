@@ -1,4 +1,5 @@
 // Tables of hits as text: Faintline's CSV, MSWNet's CSV and DAT, and the CSV of turboSETI's find_event.
+import { worksInPatches } from '@faintline/artifacts/radio';
 import type { Patch, TableHit } from '@faintline/artifacts/events';
 import { readDelimited, type DelimitedRow, type DelimitedTable } from '@faintline/artifacts/tables';
 import { whileRoom } from '../hit-room.ts';
@@ -109,7 +110,7 @@ export async function readHitRows(table: DelimitedTable): Promise<TableHit[]> {
   const at = Object.fromEntries(Object.entries(NAMES).map(([key, names]) => [key, table.column(names)])) as Columns;
   const detector = usualDetector(table, at);
   // MSWNet gives the frequency in the first row of the patch, not of the file. find_event's Hit_ID names an event.
-  const fromPatchStart = detector === 'mswnet' || detector === 'trackline';
+  const fromPatchStart = worksInPatches(detector);
   if (detector === 'turboseti') at.id = -1;
 
   const [file, target, group] = [at.file, at.target, at.group].map((column) =>

@@ -1,3 +1,4 @@
+import type { PatchDetector } from '@faintline/artifacts/radio';
 import { clamp } from '@faintline/kernels/statistics';
 import type { Band } from '@faintline/spectrogram';
 import { halved, patchesOf } from './grid.ts';
@@ -6,7 +7,7 @@ import type { Patch, Prediction, RadioNetwork } from './network.ts';
 import { centreAt, restated, suppress, type Segment } from './segment.ts';
 import { followTracks } from './trackline.ts';
 
-export type PatchDetector = 'mswnet' | 'trackline';
+export type { PatchDetector };
 
 /** A segment in the file's own rows and channels. */
 export interface Proposal extends Segment {

@@ -2,6 +2,7 @@ import type { StageContext } from '@faintline/artifacts';
 import {
   observationKey,
   Pieces,
+  worksInPatches,
   type ChannelRange,
   type Observation,
   type Piece,
@@ -23,7 +24,7 @@ async function detect(
   context: StageContext,
 ): Promise<Piece[]> {
   const { detector } = settings;
-  const inPatches = detector === 'mswnet' || detector === 'trackline';
+  const inPatches = worksInPatches(detector);
   const spectrogram = await openSpectrogram(observation, {
     stokes: settings.stokes,
     memoryBytes: context.memoryBytes / 2,

@@ -1,4 +1,4 @@
-import type { ChannelRange, Observation, SearchSettings } from '@faintline/artifacts/radio';
+import { worksInPatches, type ChannelRange, type Observation, type SearchSettings } from '@faintline/artifacts/radio';
 import { clamp } from '@faintline/kernels/statistics';
 import { searchedRange, stripsOf } from '@faintline/spectrogram';
 
@@ -18,7 +18,7 @@ export function planShards({ axes, descending }: Observation, settings: SearchSe
   const band = searchedRange(axes, settings);
   if (band.channels === 0) return [];
 
-  const least = ['mswnet', 'trackline'].includes(settings.detector) ? LEAST_NETWORK_SAMPLES : LEAST_SAMPLES;
+  const least = worksInPatches(settings.detector) ? LEAST_NETWORK_SAMPLES : LEAST_SAMPLES;
   const usual = clamp((band.channels * axes.rows) / WANTED_SHARDS, least, MOST_SAMPLES) / axes.rows;
   const size = strip * Math.ceil((settings.shardChannels ?? 2 ** Math.round(Math.log2(usual))) / strip);
   // A compressed chunk is read from its start, so a margin that reached back into one would cost the whole of it.

@@ -1,4 +1,4 @@
-import type { Piece } from '@faintline/artifacts/radio';
+import { worksInPatches } from '@faintline/artifacts/radio';
 import { sharedSeconds, type Grid, type Segment } from './segment.ts';
 
 /** How far a detector may misplace the end of a track. */
@@ -6,11 +6,6 @@ const END_CHANNELS = 2;
 /** The part of its drift by which a curved track may turn at a seam. */
 const TURN = 0.3;
 const GAP_ROWS = 3;
-
-/** These see overlapping patches, and so may report one stretch of a track twice. */
-export function worksInPatches({ detector }: Piece): boolean {
-  return detector === 'mswnet' || detector === 'trackline';
-}
 
 function toleranceHz({ piece }: Segment, { channelHz, rowS }: Grid): number {
   return END_CHANNELS * channelHz + ((piece.width_hz ?? 0) + Math.abs(piece.drift_hz_s) * rowS) / 2;
@@ -23,7 +18,7 @@ function mismatch(a: Segment, b: Segment, grid: Grid): number {
   if (sharedS < -GAP_ROWS * grid.rowS || a.piece.detector !== b.piece.detector || a.piece.stokes !== b.piece.stokes) {
     return Infinity;
   }
-  if (!worksInPatches(a.piece) && sharedS > Math.min(aS, bS) / 2) return Infinity;
+  if (!worksInPatches(a.piece.detector) && sharedS > Math.min(aS, bS) / 2) return Infinity;
   const tolerance = Math.max(toleranceHz(a, grid), toleranceHz(b, grid));
   const apartHz = [Math.max(a.firstS, b.firstS), Math.min(a.lastS, b.lastS)].map((timeS) =>
     Math.abs(a.hzAt(timeS) - b.hzAt(timeS)),

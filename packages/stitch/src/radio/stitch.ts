@@ -1,8 +1,16 @@
 import { artifactKey, type StageContext } from '@faintline/artifacts';
-import { Hits, Pieces, type Group, type Hit, type Observation, type Piece } from '@faintline/artifacts/radio';
+import {
+  Hits,
+  Pieces,
+  worksInPatches,
+  type Group,
+  type Hit,
+  type Observation,
+  type Piece,
+} from '@faintline/artifacts/radio';
 import { ensureTable, readRows, type TableRef } from '@faintline/artifacts/tables';
 import { joinSegments } from './join.ts';
-import { linkSegments, worksInPatches } from './link.ts';
+import { linkSegments } from './link.ts';
 import { segmentOf, type Grid } from './segment.ts';
 
 const ALGORITHM_VERSION = 1;
@@ -17,7 +25,7 @@ export type OnJoin<P> = (hit: P, pieces: P[]) => void;
 /** Joins the pieces of each track in one observation. A piece that needs no stitching is returned as it is. */
 export function stitchPieces<P extends Piece>(pieces: readonly P[], grid: Grid, onJoin?: OnJoin<P>): P[] {
   const isWhole = (piece: P): boolean =>
-    !worksInPatches(piece) &&
+    !worksInPatches(piece.detector) &&
     (piece.time_end_s ?? grid.durationS) - (piece.time_start_s ?? 0) > grid.durationS - grid.rowS / 2 - 1e-6;
   const segments = pieces
     .filter((piece) => !isWhole(piece))
